@@ -1,0 +1,1 @@
+"""Cutapp, a cut planner."""

@@ -1,0 +1,214 @@
+"""Lines of pieces (`4*200 45/45 kitchen`) and of stock (`8*650 @ 31.20`)."""
+
+import re
+from collections.abc import Callable
+
+from cutapp.cutlist import limits
+from cutapp.cutlist.job import SQUARE, Angles, Piece, Stock
+from cutapp.cutlist.lengths import CM, METRE, UNITS, measure
+from cutapp.cutlist.numbers import LENGTH, NUMBER, read_count, read_number, read_price, read_size
+from cutapp.cutlist.problems import Refusal, excerpt
+from cutapp.cutlist.text import plain_signs, plain_value, spell_fractions
+from cutapp.i18n import gettext as _
+
+Warn = Callable[[str], None]
+
+_QUANTITY = rf"-? ?{NUMBER}(?: ?(?:\.\.\.?|…) ?[0-9]{{1,12}})?"
+_TIMES = r" ?[x*] ?"
+_ANGLE = r"[0-9]{1,3}(?:[.,][0-9]{1,4})?"
+
+
+def _pattern(source: str) -> re.Pattern[str]:
+    return re.compile(source, re.IGNORECASE)
+
+
+_COUNTED = _pattern(rf"({_QUANTITY}){_TIMES}")
+_SPACED = _pattern(rf"({_QUANTITY}) (?={NUMBER})")
+_LENGTH = _pattern(LENGTH)
+_ANGLES = _pattern(rf" ({_ANGLE})[°º]? ?/ ?({_ANGLE})[°º]?(?![^ ,;+])")
+_SEPARATOR = _pattern(r" ?[,;+] ?(?=-?[0-9]|[.,][0-9]|$)")
+_NEXT_COUNTED = _pattern(rf"(?:[,;+] ?)(?={_QUANTITY}{_TIMES}[0-9])")
+_JAMMED = _pattern(rf"(?<=[0-9]),(?=[0-9]{{1,12}}{_TIMES}[0-9])")
+_SHEET = _pattern(rf"{_TIMES}[0-9]")
+_QUOTED = _pattern(r' "((?:[^"]|"")*)"(?= ?[,;+]|$)')
+
+
+def read_pieces(line: str, unit: str, warn: Warn) -> list[Piece]:
+    """Every entry on a line."""
+    line = spell_fractions(line)
+    if _JAMMED.search(line):
+        line = _part_jammed(line, warn)
+    signs = plain_signs(line)
+    pieces, at = [], 0
+    while at < len(signs):
+        quantity, size, at = _quantity_and_size(signs, at)
+        angles = SQUARE
+        if ends := _ANGLES.match(signs, at):
+            angles, at = _read_angles(ends), ends.end()
+        label, at = _label(line, signs, at, size, unit, warn)
+        piece = Piece(read_size(size, unit), *_read_quantity(quantity), label, angles)
+        _ask_about_slips(piece, size, unit, warn)
+        pieces.append(piece)
+    return pieces
+
+
+def _part_jammed(line: str, warn: Warn) -> str:
+    """Put the missing space into `2x315,4x200`, leaving labels and `2,5x180` alone."""
+    head = re.match(rf"[0-9]+{_TIMES}[0-9x*×.,]+", line, re.IGNORECASE)
+    if not head or not _JAMMED.search(head[0]):
+        return line
+    parted = _JAMMED.sub(", ", head[0])
+    warn(_("Read as “%(text)s”. Put a space after a comma that parts two entries.") % {"text": excerpt(parted)})
+    return parted + line[head.end() :]
+
+
+def _quantity_and_size(signs: str, at: int) -> tuple[str, str, int]:
+    quantity = "1"
+    if counted := _COUNTED.match(signs, at):
+        quantity, at = counted[1], counted.end()
+    elif (spaced := _SPACED.match(signs, at)) and not _starts_with_size(signs, at, spaced.end()):
+        quantity, at = spaced[1], spaced.end()
+    size = _LENGTH.match(signs, at)
+    if size and _SHEET.match(signs, size.end()):
+        raise Refusal(
+            _("A piece of bar has one length, and this one has two. Write quantity*length, like 4*180.")
+        )
+    if size and signs[size.end() : size.end() + 1] in ("", " ", ",", ";", "+"):
+        return quantity, size[0], size.end()
+    rest = signs[at:]
+    if rest.startswith("-") and _LENGTH.match(rest, 1):
+        raise Refusal(_("A length cannot be negative. Remove the minus sign."))
+    if not rest:
+        raise Refusal(_("The length is missing. Write quantity*length, like 4*180."))
+    if counted:
+        raise Refusal(
+            _("“%(text)s” is not a length. Write quantity*length, like 4*180.") % {"text": excerpt(rest)}
+        )
+    raise Refusal(
+        _(
+            "“%(text)s” is not a piece, a profile or a setting. Write a piece like 4*180, "
+            "or start the line with # to make it a note."
+        )
+        % {"text": excerpt(rest)}
+    )
+
+
+def _starts_with_size(signs: str, at: int, second: int) -> bool:
+    """Whether the first of two spaced numbers is the size: `10 1/2` or `180 45/45`, but not `4 180`."""
+    size = _LENGTH.match(signs, at)
+    return bool(size and size.end() > second) or bool(_ANGLES.match(signs, second - 1))
+
+
+def _read_quantity(text: str) -> tuple[int, int]:
+    first, *last = re.split(r"\.\.\.?|…", text)
+    if not last:
+        return (count := read_count(first)), count
+    least, most = read_count(first, least=0), read_count(last[0])
+    if most < least:
+        raise Refusal(
+            _("The range runs backwards. Write the smaller quantity first: %(most)d..%(least)d.")
+            % {"most": most, "least": least}
+        )
+    return least, most
+
+
+def _read_angles(ends: re.Match[str]) -> Angles:
+    start, end = read_number(ends[1]), read_number(ends[2])
+    if not (0 < start < 180 and 0 < end < 180):
+        raise Refusal(_("End angles lie between 0 and 180, and 90 is square. Write them like 45/90."))
+    return start, end
+
+
+def _label(line: str, signs: str, at: int, size: str, unit: str, warn: Warn) -> tuple[str, int]:
+    """The label that starts at `at`, as typed, and where the next entry starts."""
+    quoted = _QUOTED.match(signs, at)
+    if separator := _SEPARATOR.match(signs, quoted.end() if quoted else at):
+        end = separator.end()
+    elif quoted and quoted.end() == len(signs):
+        end = len(signs)
+    else:
+        following = _NEXT_COUNTED.search(signs, at)
+        stop, end = following.span() if following else (len(signs), len(signs))
+        label = check_name(line[at:stop].strip(" ,;"))
+        _check_label(plain_signs(label), size if signs.endswith(size, 0, at) else "", unit, warn)
+        return label, end
+    return check_name(line[slice(*quoted.span(1))].replace('""', '"')) if quoted else "", end
+
+
+def _check_label(label: str, size: str, unit: str, warn: Warn) -> None:
+    """Stop at a label that may really be part of a number. `size` is what stands right before it."""
+    values = {"label": excerpt(label), "size": size}
+    if re.fullmatch("[0-9]{1,2}", size) and re.match(r"[0-9]{3}(?![0-9])", label):
+        raise Refusal(
+            _(
+                "“%(size)s %(label)s” could be one number, or a length and a label. "
+                "Remove the space, or put the label in quotes."
+            )
+            % values
+        )
+    if _COUNTED.match(label) and re.match(rf"{_QUANTITY}{_TIMES}[0-9]", label, re.IGNORECASE):
+        raise Refusal(
+            _("“%(label)s” could be a label or more pieces. Put it in quotes, or put a comma before it.")
+            % values
+        )
+    if label and unit != "in" and size.lower().endswith(" in"):
+        raise Refusal(
+            _(
+                "“%(size)s %(label)s” could be inches, or a label that starts with “in”. "
+                'Write " for inches, or put the label in quotes.'
+            )
+            % values
+        )
+    if re.match(r"[0-9][0-9.,/°º]*(?: |$)", label):
+        warn(_("“%(label)s” was read as a label. Put it in quotes if that is right.") % values)
+
+
+def _ask_about_slips(piece: Piece, size: str, unit: str, warn: Warn) -> None:
+    if unit != "in" and "/" in size and size[-1].isdigit():
+        warn(
+            _("“%(size)s” was read in inches, as %(length)s. Write a decimal if you meant %(unit)s.")
+            % {"size": size, "length": measure(piece.length, unit), "unit": unit}
+        )
+    swapped = piece.count * UNITS[unit]
+    few = size.isdigit() and int(size) <= 30 and piece.length <= 30 * CM
+    if few and piece.count > 5 * int(size) and 20 * CM <= swapped <= 14 * METRE:
+        warn(
+            _("This is %(count)d pieces of %(length)s. Did you mean %(size)s*%(count)d? The quantity comes first.")
+            % {"count": piece.count, "length": measure(piece.length, unit), "size": size}
+        )
+
+
+def check_name(name: str) -> str:
+    if len(name) > limits.NAME_CHARACTERS:
+        raise Refusal(
+            _("“%(text)s” is longer than %(limit)d characters. Shorten it.")
+            % {"text": excerpt(name), "limit": limits.NAME_CHARACTERS}
+        )
+    return name
+
+
+def read_stocks(text: str, unit: str, *, owned: bool = False) -> list[Stock]:
+    """The bars of a `Stock` or `Offcut` line."""
+    parts = re.split(r"[;+]|, ", plain_value(text))
+    return [_read_stock(part, unit, owned) for part in parts if part.strip() or len(parts) == 1]
+
+
+def read_ref_stock(text: str, unit: str) -> Stock:
+    """The last field of a `Ref` line, where two sizes around an x are a sheet."""
+    text = plain_value(text)
+    if re.match(rf"(?:{_QUANTITY} ?\* ?)?{LENGTH} ?x ?[0-9]", text, re.IGNORECASE):
+        raise Refusal(
+            _("“%(text)s” is a sheet size, and only bars can be planned. For 8 bars of 650, write 8*650.")
+            % {"text": excerpt(text)}
+        )
+    return _read_stock(text, unit, owned=False)
+
+
+def _read_stock(text: str, unit: str, owned: bool) -> Stock:
+    size, priced, price = (part.strip() for part in text.partition("@"))
+    if owned and priced:
+        raise Refusal(_("An offcut is already paid for. Remove its price, or list it as Stock."))
+    limit = 1 if owned else None
+    if counted := _COUNTED.match(size):
+        limit, size = read_count(counted[1]), size[counted.end() :]
+    return Stock(read_size(size, unit), limit, read_price(price) if priced else None, owned)

@@ -1,0 +1,103 @@
+"""A job: what must be cut, from what, and under which rules. Lengths are in ticks."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from cutapp.cutlist.lengths import CM, INCH
+from cutapp.cutlist.problems import Problem
+
+DEFAULT_UNIT = "cm"
+DEFAULT_BAR = 650 * CM
+DEFAULT_COSTLY = 30 * CM
+SQUARE = (Fraction(90), Fraction(90))
+
+Angles = tuple[Fraction, Fraction]
+
+
+def default_waste(unit: str) -> int:
+    return 32 * INCH if unit == "in" else 80 * CM
+
+
+def material_key(profile: str, color: str) -> tuple[str, str]:
+    """Equal for two spellings of one material."""
+    return profile.strip().casefold(), color.strip().casefold()
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One entry of the list: `count` are needed, and up to `most` are welcome."""
+
+    length: int
+    count: int
+    most: int
+    label: str = ""
+    angles: Angles = SQUARE
+
+    def __post_init__(self) -> None:
+        if self.length <= 0 or not 0 <= self.count <= self.most:
+            raise ValueError(f"impossible piece: {self}")
+
+
+@dataclass(frozen=True)
+class Stock:
+    """Bars of one length. `limit` None means any number; `price` None means that none was given."""
+
+    length: int
+    limit: int | None = None
+    price: Fraction | None = None
+    owned: bool = False
+
+    def __post_init__(self) -> None:
+        if self.length <= 0 or (self.limit is not None and self.limit < 1) or (self.owned and not self.limit):
+            raise ValueError(f"impossible stock: {self}")
+
+
+@dataclass(frozen=True)
+class Rules:
+    kerf: int = 0
+    trim: tuple[int, int] = (0, 0)
+    waste: int = 80 * CM
+    costly: int = DEFAULT_COSTLY
+    max_sizes: int | None = None
+    surplus: bool = False
+
+
+@dataclass(frozen=True)
+class Group:
+    """One material. `unit` is the one that it was typed in, and is shown in."""
+
+    profile: str
+    color: str
+    unit: str
+    stocks: tuple[Stock, ...]
+    pieces: tuple[Piece, ...]
+    rules: Rules
+
+    @property
+    def priced(self) -> bool:
+        return any(stock.price is not None for stock in self.stocks)
+
+    def prices(self) -> list[Fraction]:
+        """What each stock costs: money if the group is priced, or else its length."""
+        rate = next((s.price / s.length for s in self.stocks if s.price is not None), Fraction(1))
+        return [Fraction(0) if s.owned else s.price or rate * s.length for s in self.stocks]
+
+
+@dataclass(frozen=True)
+class Job:
+    """`overrides` names the controls (unit, kerf, waste) over which a setting in the list won."""
+
+    unit: str
+    groups: tuple[Group, ...]
+    warnings: tuple[Problem, ...] = ()
+    overrides: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """The page's controls or the command's flags. Settings in the list win over them."""
+
+    unit: str = DEFAULT_UNIT
+    kerf: int = 0
+    waste: int | None = None
+    bar: int = DEFAULT_BAR

@@ -1,0 +1,78 @@
+"""What is wrong with an input, said with its line."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from cutapp.cutlist import limits
+from cutapp.i18n import gettext as _
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A cause and its mend. `line` counts from 1; 0 means the input as a whole."""
+
+    line: int
+    message: str
+
+    def __str__(self) -> str:
+        if not self.line:
+            return self.message
+        return _("Line %(line)d: %(message)s") % {"line": self.line, "message": self.message}
+
+
+class InputError(ValueError):
+    """The input cannot be planned. `problems` holds every reason."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__("\n".join(map(str, self.problems)))
+
+    @classmethod
+    def saying(cls, message: str) -> "InputError":
+        return cls([Problem(0, message)])
+
+
+class Refusal(ValueError):
+    """One value cannot be read. The caller knows on which line it stands."""
+
+
+@dataclass
+class Report:
+    """Collects problems, so that the user gets them all at once."""
+
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def warn(self, line: int, message: str) -> None:
+        if len(self.warnings) < limits.ERRORS_SHOWN:
+            self.warnings.append(Problem(line, message))
+
+    def refuse(self, line: int, message: str) -> None:
+        self.errors.append(Problem(line, message))
+        if len(self.errors) >= limits.ERRORS_SHOWN:
+            last = Problem(0, _("There may be more errors. Mend these first."))
+            raise InputError([*_in_order(self.errors), last])
+
+    @contextmanager
+    def at(self, line: int) -> Iterator[None]:
+        try:
+            yield
+        except Refusal as refusal:
+            self.refuse(line, str(refusal))
+
+    def finish(self) -> tuple[Problem, ...]:
+        """Raise if there were errors, or else give the warnings."""
+        if self.errors:
+            raise InputError(_in_order(self.errors))
+        return _in_order(self.warnings)
+
+
+def _in_order(problems: list[Problem]) -> tuple[Problem, ...]:
+    return tuple(sorted(dict.fromkeys(problems), key=lambda problem: problem.line))
+
+
+def excerpt(text: str) -> str:
+    """Enough of the user's text to recognise it in a message."""
+    text = text.strip()
+    return text if len(text) <= 40 else text[:39] + "…"

@@ -1,0 +1,95 @@
+"""From bytes to tidy lines: encodings, look-alike characters and comments."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from cutapp.cutlist import limits
+from cutapp.cutlist.problems import InputError, Problem
+from cutapp.i18n import gettext as _
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ud800-\udfff"
+    "\ufeff\ufffe\uffff]"
+)
+_COMMENT = re.compile(r"^#|#(?= |$)")
+_LOOK_ALIKES = str.maketrans(
+    dict.fromkeys("“”„″", '"')
+    | dict.fromkeys("‘’′´", "'")
+    | dict.fromkeys("−–—‑", "-")
+    | {"⁄": "/", "×": "x", "✕": "x", "∗": "*"}
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+)
+_FRACTION_SIGN = re.compile(r"(?:([0-9])[ -]?)?([¼-¾⅓-⅞])")
+
+
+def decode(data: bytes) -> tuple[str, list[Problem]]:
+    """The text of a file, and a warning if its encoding had to be assumed."""
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if not marked and data[:400].count(0) * 4 > len(data[:400]):
+        marked = "utf-16-le" if data[1:400:2].count(0) > data[0:400:2].count(0) else "utf-16-be"
+    unreadable = InputError.saying(_("This file is not readable text. Save it as UTF-8 text and try again."))
+    warnings = []
+    try:
+        text = data.decode(marked or "utf-8-sig")
+    except UnicodeDecodeError:
+        if marked:
+            raise unreadable from None
+        text = data.decode("cp1252", errors="replace")
+        message = _("The file is not UTF-8, so it was read as Windows-1252. Check the accents in its names.")
+        warnings.append(Problem(0, message))
+    if "\x00" in text.rstrip("\x00"):
+        raise unreadable
+    return text, warnings
+
+
+def tidy(text: str) -> str:
+    """One line of visible text with single spaces."""
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return " ".join(text.split())
+
+
+def lines(text: str) -> Iterator[tuple[int, str]]:
+    """The numbered lines that say something, without their comments."""
+    if len(text.replace("\r\n", "\n").encode(errors="replace")) > limits.TEXT_BYTES:
+        raise InputError.saying(_("The list is over the limit of 1 MB of text. Split it into smaller jobs."))
+    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
+        line = tidy(raw)
+        if "#" in line:
+            line = _COMMENT.split(line, maxsplit=1)[0].rstrip()
+        if line:
+            yield number, line
+
+
+def plain_signs(text: str) -> str:
+    """`text` with ASCII signs in place of look-alikes, character for character."""
+    return text.translate(_LOOK_ALIKES)
+
+
+def spell_fractions(text: str) -> str:
+    """10½ as 10 1/2, and two apostrophes after a number as an inch mark."""
+
+    def spell(match: re.Match[str]) -> str:
+        fraction = unicodedata.normalize("NFKC", match[2]).replace("⁄", "/")
+        return f"{match[1]} {fraction}" if match[1] else fraction
+
+    return re.sub(r"(?<=[0-9])['’′]{2}", '"', _FRACTION_SIGN.sub(spell, text))
+
+
+def plain_value(text: str) -> str:
+    """A lone number or length, made ready for the readers of numbers."""
+    return plain_signs(spell_fractions(tidy(text)))
+
+
+def fold(text: str) -> str:
+    """A keyword without its case, accents and punctuation."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join(re.findall("[a-z0-9]+", "".join(c for c in letters if not unicodedata.combining(c))))

@@ -1,0 +1,1 @@
+"""Job in, checked plans out. The front door is `cutapp.solver.front.solve`."""

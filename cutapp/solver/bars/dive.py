@@ -1,0 +1,67 @@
+"""Diving: fix the patterns that the LP likes most, solve again for the rest, and so reach whole bars."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from cutapp.solver.bars.breeder import Breeder
+from cutapp.solver.bars.master import INFINITY, Master
+from cutapp.solver.bars.model import CODE, COUNT, STOCK, blank
+from cutapp.solver.kernel import Ints
+
+
+def dive(
+    master: Master,
+    breeder: Breeder,
+    limits: Ints,
+    target: Callable[[], float],
+    going: Callable[[], bool],
+    detours: int = 0,
+) -> Iterator[Ints]:
+    """Yield partial plans that are worth finishing: after the first rounding, and wherever a dive ends.
+
+    A dive ends when the LP says that it will cost more than `target()`. It then goes back and passes over
+    the LP's first choice, at most `detours` times on a path (limited discrepancy search).
+    """
+    model = master.model
+    stack: list[tuple[Ints, frozenset[int]]] = [(blank(model), frozenset())]
+    rounded = False
+    while stack and going():
+        fixed, barred = stack.pop()
+        fixed, need, room, spare = breeder.settle(fixed)
+        left = target() - float(model.price[fixed[:, STOCK]] @ fixed[:, COUNT])
+        if need.max() <= 0 or left < 0:
+            yield fixed
+            continue
+        master.require(need, room, np.maximum(0, spare - (model.limit - limits)), left if master.loss_rate else INFINITY)
+        allowed = INFINITY if master.loss_rate else left / master.price_unit + 1e-6
+        if not master.optimise(going, _settled(allowed, bool(master.loss_rate))) or master.value > allowed:
+            yield fixed
+            continue
+        used = np.flatnonzero(master.amounts > 1e-6)
+        used = used[[code not in barred for code in master.columns[used, CODE].tolist()]]
+        if not len(used):
+            yield fixed
+            continue
+        amounts = master.amounts[used] + 1e-6
+        order = np.argsort(-amounts - 1e-3 * breeder.random.random(len(used)))
+        chosen, amounts = master.columns[used[order]], amounts[order]
+        chosen[:, COUNT] = np.maximum(1, amounts)
+        whole = int((amounts >= 1).sum())
+        if len(barred) < detours:
+            stack.append((fixed, barred | {int(chosen[0, CODE])}))
+        stack.append((np.concatenate([fixed, chosen[: max(1, whole)]]), barred))
+        if not rounded:
+            rounded = True
+            yield np.concatenate([fixed, chosen])
+
+
+def _settled(allowed: float, by_loss: bool) -> Callable[[float, float], bool]:
+    rounds = 0
+
+    def enough(value: float, bound: float) -> bool:
+        nonlocal rounds
+        rounds += 1
+        return bound > allowed or (rounds > 2 and value <= allowed)
+
+    return enough

@@ -1,0 +1,83 @@
+"""Fills one bar from the pieces on the bench, as fully as a short randomised search can."""
+
+from cutapp.solver.bars.bench import Bench
+from cutapp.solver.bars.model import PAIRS, SIZES, Model
+from cutapp.solver.kernel import Ints, below, chance, kernel
+
+
+@kernel
+def _line_up(model: Model, bench: Bench, active: int, space: int, repeats: int) -> int:
+    """List the items that could go on `repeats` equal bars, mostly longest first, led by a needed one."""
+    order, random = bench.ints[0], bench.random
+    size = 0
+    for at in range(active):
+        item = bench.active[at]
+        if model.weight[item] <= space and bench.room[item] >= repeats:
+            order[size] = item
+            size += 1
+    mode = chance(random)
+    if mode < 0.25:
+        for at in range(size - 1):
+            other = at + below(random, size - at)
+            order[at], order[other] = order[other], order[at]
+    elif mode < 0.75 and size > 1:
+        for _ in range(1 + below(random, 2)):
+            for at in range(below(random, size), 0 if mode < 0.5 else 1, -1):
+                order[at], order[at - 1] = order[at - 1], order[at]
+    for at in range(size):
+        if bench.need[order[at]] > 0:
+            order[0], order[at] = order[at], order[0]
+            return size
+    return 0
+
+
+@kernel
+def fill(
+    model: Model, bench: Bench, active: int, row: Ints, space: int, repeats: int, extra: float, nodes: int
+) -> float:
+    """Write into `row` the best pieces found for `repeats` equal bars, and return their worth on one bar.
+
+    A needed piece is worth its weight, and one beyond the need `extra` times that.
+    """
+    size = _line_up(model, bench, active, space, repeats)
+    order, weight, most = bench.ints[0], bench.ints[1], bench.ints[2]
+    picked, taken, lightest = bench.ints[3], bench.ints[4], bench.ints[5]
+    needed, ahead, worth = bench.floats[0], bench.floats[1], bench.floats[2]
+    ahead[size], lightest[size] = 0.0, space + 1
+    for at in range(size - 1, -1, -1):
+        item = order[at]
+        weight[at], needed[at] = model.weight[item], max(0, bench.need[item]) / repeats
+        allowed = bench.room[item] / repeats if extra > 0 else min(bench.room[item] / repeats, needed[at] + 1 - 1e-7)
+        most[at] = int(allowed)
+        ahead[at] = ahead[at + 1] + weight[at] * (needed[at] + extra * max(0.0, most[at] - needed[at]))
+        lightest[at] = min(lightest[at + 1], weight[at])
+
+    best, depth, at, free, spent = 0.0, 0, 0, space, 0
+    row[SIZES], worth[0] = 0, 0.0
+    while size:
+        spent += 1
+        if depth < model.max_sizes and lightest[at] <= free and worth[depth] + min(free, ahead[at]) > best:
+            while weight[at] > free:
+                at += 1
+            quantity = most[at] if most[at] * weight[at] <= free else free // weight[at]
+        else:
+            if worth[depth] > best:
+                best, row[SIZES] = worth[depth], depth
+                for level in range(depth):
+                    row[PAIRS + 2 * level], row[PAIRS + 2 * level + 1] = order[picked[level]], taken[level]
+            if spent > nodes or best >= space or depth == 0:
+                break
+            depth -= 1
+            at, quantity = picked[depth], taken[depth] - 1
+            free += taken[depth] * weight[at]
+            if quantity == 0 and depth == 0:
+                break
+        if quantity:
+            useful = min(quantity, needed[at])
+            picked[depth], taken[depth] = at, quantity
+            worth[depth + 1] = worth[depth] + weight[at] * (useful + extra * (quantity - useful))
+            free -= quantity * weight[at]
+            depth += 1
+        at += 1
+    bench.nodes[0] += spent + active + 8
+    return best

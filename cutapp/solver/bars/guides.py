@@ -1,0 +1,53 @@
+"""How each goal steers its walks. Temperatures are drawn afresh for each walk, so no job needs tuning."""
+
+import numpy as np
+
+from cutapp.solver.bars.model import Model
+from cutapp.solver.bars.ranking import BARS, SCRAP, Aim
+from cutapp.solver.bars.walk import Guide
+
+
+def _between(random: np.random.Generator, low: float, high: float) -> float:
+    return float(low * (high / low) ** random.random())
+
+
+def _bar(model: Model) -> tuple[float, float]:
+    """The capacity and price of the `Ref` bar."""
+    return max(1.0, float(model.capacity[0])), max(1.0, float(model.price[0]))
+
+
+def packing(model: Model, random: np.random.Generator) -> Guide:
+    """Gathers leftovers into few bars, which is how a bar gets emptied."""
+    length, price = _bar(model)
+    several = len(model.limit) > 1
+    rate = 1 / (length * _between(random, 1e-4, 3e-2 if several else 1e-2))
+    cost = rate * length / price * (_between(random, 0.2, 5) if several else 5)
+    return Guide(missing=20 * rate, cost=cost, spread=rate, whole=0.05)
+
+
+def strict(aim: Aim) -> Guide:
+    """Takes no step back, and so settles the last tie-breaks."""
+    return Guide(whole=0.3 if aim.goal in (BARS, SCRAP) else 0.7, keep=0.5)
+
+
+def for_aim(model: Model, aim: Aim, random: np.random.Generator) -> Guide:
+    length, price = _bar(model)
+    luck = random.random()
+    if luck < 0.15:
+        return strict(aim)
+    if aim.goal not in (BARS, SCRAP):
+        setup = max(aim.setup_price / price, _between(random, 0.15, 0.9))
+        rate = _between(random, 2.5, 10) / setup
+        return Guide(missing=100 * rate / length, cost=rate / price, patterns=rate * setup, whole=0.97)
+    if not model.waste or luck < (0.35 if aim.goal == BARS else 0.2):
+        return packing(model, random)
+    rate = 1 / (model.waste * _between(random, 0.003, 0.3))
+    cost = rate * length / price * (1 if aim.goal == BARS else 0.002)
+    return Guide(
+        missing=20 * rate,
+        cost=cost,
+        loss=rate / 3,
+        longest=rate * _between(random, 0.001, 0.1),
+        whole=0.05,
+        keep=1.0 if aim.goal == SCRAP else 0.6,
+    )

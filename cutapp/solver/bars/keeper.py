@@ -1,0 +1,76 @@
+"""The one keeper of the best plans and the best bound."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cutapp.solver.bars.breeder import Draft
+from cutapp.solver.bars.model import COUNT, STOCK, Model, Scale
+from cutapp.solver.bars.ranking import BARS, SCRAP, SETUPS, Aim, rank
+from cutapp.solver.mix import Certificate, Mix, cheapest_mix
+
+
+class Keeper:
+    """Costs and bounds here are exact, in the scale's money."""
+
+    def __init__(self, model: Model, scale: Scale, setup_price: int, announce: Callable[[], None]) -> None:
+        self.model, self.scale, self._announce = model, scale, announce
+        self.aims = (Aim(BARS), Aim(SCRAP), Aim(SETUPS, setup_price))
+        self.best: dict[int, Draft] = {}
+        self.by_patterns: dict[int, Draft] = {}
+        self.improvements = 0
+        self._proofs: list[Certificate] = []
+        self.mix: Mix | None = Mix(0, None)
+        self.prove(Certificate(tuple(model.capacity.tolist()), int(model.weight @ model.least)))
+        # Each length needs so many bars, and a bar serves only so many lengths.
+        visits = -(-model.least // np.maximum(1, model.capacity.max() // model.weight))
+        self.prove(Certificate((model.max_sizes,) * len(model.limit), int(visits.sum())))
+
+    def offer(self, plan: Draft) -> Draft:
+        for aim in self.aims:
+            known = self.best.get(aim.goal)
+            if known is None or rank(aim, plan.figures) < rank(aim, known.figures):
+                self.best[aim.goal] = plan
+                self.improvements += 1
+                if aim.goal == BARS:
+                    self._announce()
+        known = self.by_patterns.get(plan.figures.patterns)
+        if known is None or rank(self.aims[BARS], plan.figures) < rank(self.aims[BARS], known.figures):
+            self.by_patterns[plan.figures.patterns] = plan
+        return plan
+
+    def prove(self, proof: Certificate | None) -> None:
+        """Tighten the bound. `mix` becomes None once the stock is proven too short."""
+        if proof and self.mix:
+            self._proofs.append(proof)
+            mix = cheapest_mix(self._proofs[-12:], self.scale.prices, self.model.limit.tolist())
+            self.mix = mix if not mix or mix.bound >= self.mix.bound else Mix(self.mix.bound, None)
+            if self.best:
+                self._announce()
+
+    def cost(self, plan: Draft) -> int:
+        return sum(self.scale.prices[stock] * count for count, stock in plan.rows[:, [COUNT, STOCK]].tolist())
+
+    def bound(self, plan: Draft) -> int:
+        """No plan that cuts as much of the order as `plan` costs less."""
+        model, mix = self.model, self.mix
+        if plan.figures.missing or not mix:
+            length = int((model.weight - model.kerf) @ model.least) - plan.figures.missing
+            proof = Certificate(tuple(max(0, c - model.kerf) for c in model.capacity.tolist()), length)
+            mix = cheapest_mix([proof], self.scale.prices, model.limit.tolist())
+        return mix.bound if mix else 0
+
+    @property
+    def proven(self) -> bool:
+        """Whether the best plan cuts everything, at the lowest cost there can be."""
+        best = self.best[BARS]
+        return not best.figures.missing and self.cost(best) == self.bound(best)
+
+    def front(self) -> list[Draft]:
+        """The plans that no other beats on both cost and patterns, fewest patterns first."""
+        front: list[Draft] = []
+        for _, plan in sorted(self.by_patterns.items()):
+            whole = plan.figures.missing == self.best[BARS].figures.missing
+            if whole and (not front or plan.figures.cost < front[-1].figures.cost):
+                front.append(plan)
+        return front

@@ -1,0 +1,60 @@
+"""The figures of a plan, and the order in which each goal reads them."""
+
+from typing import NamedTuple
+
+from cutapp.solver.bars.bench import Bench
+from cutapp.solver.bars.model import COUNT, ENDLESS, FILL, STOCK, Model, leftover, thrice_loss
+from cutapp.solver.kernel import kernel
+
+BARS, SCRAP, SETUPS = range(3)
+
+
+class Aim(NamedTuple):
+    """A goal. With SETUPS, a pattern has a price, and there may be a cap on their number."""
+
+    goal: int
+    setup_price: int = 0
+    most_patterns: int = ENDLESS
+
+
+class Figures(NamedTuple):
+    """Lengths are in the model's unit, and loss is tripled. `spread` falls as leftovers gather in few bars."""
+
+    missing: int
+    cost: int
+    loss: int
+    unused: int
+    longest: int
+    patterns: int
+    spread: float
+
+
+@kernel
+def figures(model: Model, bench: Bench, size: int) -> Figures:
+    missing = cost = loss = unused = longest = patterns = 0
+    spread = 0.0
+    for item in range(len(model.weight)):
+        missing += max(0, bench.need[item]) * (model.weight[item] - model.kerf)
+        unused -= (model.least[item] - bench.need[item]) * (model.weight[item] - model.kerf)
+    for at in range(size):
+        count, stock, fill = bench.rows[at, COUNT], bench.rows[at, STOCK], bench.rows[at, FILL]
+        if count:
+            patterns += 1
+            cost += count * model.price[stock]
+            loss += count * thrice_loss(model, stock, fill)
+            unused += count * model.span[stock]
+            spread += count * (model.capacity[stock] - fill) * (fill / model.capacity[stock])
+            longest = max(longest, leftover(model, stock, fill))
+    return Figures(missing, cost, loss, unused, longest if longest >= model.waste else 0, patterns, spread)
+
+
+@kernel
+def rank(aim: Aim, plan: Figures) -> tuple[int, int, int, int, int, int, int]:
+    """Lower is better."""
+    if aim.goal == BARS:
+        return plan.missing, plan.cost, plan.loss, plan.unused, -plan.longest, plan.patterns, 0
+    if aim.goal == SCRAP:
+        return plan.missing, plan.loss, plan.cost, plan.unused, -plan.longest, plan.patterns, 0
+    excess = max(0, plan.patterns - aim.most_patterns)
+    charged = plan.cost + aim.setup_price * plan.patterns
+    return plan.missing, excess, charged, plan.patterns, plan.loss, plan.unused, -plan.longest

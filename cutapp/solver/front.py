@@ -1,0 +1,51 @@
+"""The solver's front door."""
+
+import threading
+import time
+from collections.abc import Callable
+from functools import cache
+
+from cutapp.cutlist.job import Job
+from cutapp.cutlist.reader import read
+from cutapp.solver.bars.planner import plan_bars
+from cutapp.solver.check import check_result
+from cutapp.solver.effort import Effort
+from cutapp.solver.options import Options, Progress
+from cutapp.solver.plan import Result
+
+SAFETY_SECONDS = 30.0
+FULL_EFFORT_GROUPS = 3
+
+_warming = threading.Lock()
+
+# Told the index of a group and its progress. Returning True ends that group's search.
+Watch = Callable[[int, Progress], bool]
+
+
+def solve(
+    job: Job, options: Options | None = None, watch: Watch | None = None, clock: Callable[[], float] = time.monotonic
+) -> Result:
+    """The best plans for every group of `job`, each passed by the checker."""
+    options = options or Options()
+    with _warming:
+        warm_up()
+    deadline = clock() + SAFETY_SECONDS
+    # A long list shares its effort, so that it still answers in a few seconds.
+    share = min(1.0, (FULL_EFFORT_GROUPS / len(job.groups)) ** 0.7)
+    results = []
+    for index, group in enumerate(job.groups):
+        fair = min(1.0, 3 / (len(job.groups) - index + 2)) * (deadline - clock())
+        effort = Effort(clock() + (options.time_limit or fair), clock)
+
+        def tell(progress: Progress, index: int = index, effort: Effort = effort) -> None:
+            effort.halted |= bool(watch and watch(index, progress))
+
+        results.append(plan_bars(group, options, effort, share, tell))
+    return check_result(Result(job.unit, tuple(results), job.warnings, job.overrides))
+
+
+@cache
+def warm_up() -> None:
+    """Load the kernels, or compile them on the first run, so that no deadline is spent on it."""
+    group = read("Ref:warm:100\n5*60\n4*45\n3*7").groups[0]
+    plan_bars(group, Options(), Effort(), 0.01, lambda progress: None)

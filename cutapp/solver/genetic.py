@@ -1,0 +1,50 @@
+"""The genetic search. It knows nothing of cutting: its operators are passed in."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Generic, TypeVar
+
+import numpy as np
+
+T = TypeVar("T")
+SIZE = 8
+
+
+class Population(Generic[T]):
+    """The best few plans, best first, with no two alike."""
+
+    def __init__(self, rank: Callable[[T], tuple[int, ...]], identity: Callable[[T], Hashable]) -> None:
+        self._rank, self._identity = rank, identity
+        self._members: list[tuple[tuple[int, ...], Hashable, T]] = []
+
+    def add(self, plans: Iterable[T]) -> bool:
+        """Returns whether the best improved."""
+        before = self._members[0][0] if self._members else None
+        for plan in plans:
+            identity = self._identity(plan)
+            if all(identity != known for _, known, _ in self._members):
+                # Among equals the newcomer goes first, so that the search drifts over plateaus.
+                self._members.insert(0, (self._rank(plan), identity, plan))
+        self._members.sort(key=lambda member: member[0])
+        del self._members[SIZE:]
+        return self._members[0][0] != before
+
+    def pick(self, random: np.random.Generator) -> T:
+        """The better of two members drawn at random."""
+        return self._members[int(min(random.random(), random.random()) * len(self._members))][2]
+
+
+def evolve(
+    population: Population[T],
+    cross: Callable[[T, T], T],
+    mutate: Callable[[T], T],
+    random: np.random.Generator,
+    going: Callable[[], bool],
+    patience: int,
+) -> None:
+    """Breed while `going` holds, until `patience` children in a row bring no better plan."""
+    idle = 0
+    while idle < patience and going():
+        child = population.pick(random)
+        if random.random() < 0.5:
+            child = cross(child, population.pick(random))
+        idle = 0 if population.add([mutate(child)]) else idle + 1

@@ -1,0 +1,63 @@
+"""Compiles the hot loops with Numba and caches them on disk."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+import platformdirs
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def _cache_folder() -> Path | None:
+    """Numba misses a change in a kernel that another file calls, so the folder is named after them all."""
+    here = Path(__file__).parent
+    digest = hashlib.sha256()
+    for path in sorted(here.rglob("*.py")):
+        if b"@kernel" in (source := path.read_bytes()):
+            digest.update(source)
+    name = f"kernels-{digest.hexdigest()[:12]}"
+    for base in (here / "__pycache__", platformdirs.user_cache_path("cutapp")):
+        try:
+            (base / name).mkdir(parents=True, exist_ok=True)
+        except OSError:
+            continue
+        if os.access(base / name, os.W_OK):
+            return base / name
+    return None
+
+
+CACHE = _cache_folder()
+
+
+def is_cached() -> bool:
+    return CACHE is not None and any(CACHE.rglob("*.nbi"))
+
+
+def kernel(function: F) -> F:
+    """Kernels allocate nothing, so they run without reference counting, which would cost more than they do."""
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE or "")
+    try:
+        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+        return cast(F, numba.njit(cache=CACHE is not None, **options)(function))
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+@kernel
+def chance(state: Ints) -> float:
+    """A number in [0, 1), from a linear congruential generator with Knuth's 64-bit constants."""
+    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
+    return float((state[0] >> 24) & 0xFFFFFFFFFF) / 1099511627776.0
+
+
+@kernel
+def below(state: Ints, limit: int) -> int:
+    return int(chance(state) * limit)

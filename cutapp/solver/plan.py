@@ -1,0 +1,160 @@
+"""Plans: what the solver returns, and what is drawn and stored. Lengths are in ticks."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from cutapp.cutlist.job import SQUARE, Angles, Group, Rules, Stock
+from cutapp.cutlist.problems import Problem
+
+GOALS = ("bars", "scrap", "setups")
+
+
+@dataclass(frozen=True)
+class Cut:
+    """`count` equal pieces in a row on one bar. An `extra` piece is beyond the quantity needed."""
+
+    length: int
+    count: int
+    label: str = ""
+    angles: Angles = SQUARE
+    extra: bool = False
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`count` bars of a pattern that are alike in labels and angles too."""
+
+    count: int
+    cuts: tuple[Cut, ...]
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """One saw setup: bars of the same stock, cut to the same lengths in the same order."""
+
+    stock: Stock
+    leftover: int
+    batches: tuple[Batch, ...]
+
+    @cached_property
+    def count(self) -> int:
+        return sum(batch.count for batch in self.batches)
+
+    @cached_property
+    def sizes(self) -> dict[int, int]:
+        """How many of each length one bar gives, in cutting order."""
+        sizes: Counter[int] = Counter()
+        for cut in self.batches[0].cuts:
+            sizes[cut.length] += cut.count
+        return sizes
+
+    @property
+    def used(self) -> int:
+        return sum(length * count for length, count in self.sizes.items())
+
+    def offcut(self, rules: Rules) -> int:
+        return self.leftover if self.leftover >= rules.waste else 0
+
+    def scrap(self, rules: Rules) -> int:
+        return self.leftover - self.offcut(rules)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`goals` are those for which this is the best plan found. No plan that cuts as much of the order
+    costs less than `lower_bound`. `missing` holds (length, count)."""
+
+    goals: tuple[str, ...]
+    patterns: tuple[Pattern, ...]
+    rules: Rules
+    cost: Fraction
+    lower_bound: Fraction
+    missing: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def proven(self) -> bool:
+        return self.cost == self.lower_bound
+
+    @property
+    def bars(self) -> int:
+        """Bars cut, owned offcuts included."""
+        return sum(pattern.count for pattern in self.patterns)
+
+    @property
+    def bought(self) -> int:
+        return sum(pattern.count for pattern in self.patterns if not pattern.stock.owned)
+
+    @property
+    def stock_used(self) -> dict[Stock, int]:
+        used: Counter[Stock] = Counter()
+        for pattern in self.patterns:
+            used[pattern.stock] += pattern.count
+        return used
+
+    @property
+    def stock_length(self) -> int:
+        return sum(pattern.count * pattern.stock.length for pattern in self.patterns)
+
+    @property
+    def unused(self) -> int:
+        return self.stock_length - sum(pattern.count * pattern.used for pattern in self.patterns)
+
+    @property
+    def scrap(self) -> int:
+        return sum(pattern.count * pattern.scrap(self.rules) for pattern in self.patterns)
+
+    @property
+    def leftover(self) -> int:
+        return sum(pattern.count * pattern.leftover for pattern in self.patterns)
+
+    @property
+    def offcuts(self) -> int:
+        return sum(pattern.count for pattern in self.patterns if pattern.offcut(self.rules))
+
+    @property
+    def longest_offcut(self) -> int:
+        return max((pattern.offcut(self.rules) for pattern in self.patterns), default=0)
+
+    @property
+    def loss(self) -> Fraction:
+        return self.scrap + Fraction(self.rules.waste, 3) * (self.offcuts - (self.bars - self.bought))
+
+    @property
+    def extras(self) -> int:
+        return sum(count for cut, count in self.cuts() if cut.extra)
+
+    def cuts(self) -> Iterator[tuple[Cut, int]]:
+        """Every cut, with the number of pieces that it gives over all its bars."""
+        for pattern in self.patterns:
+            for batch in pattern.batches:
+                for cut in batch.cuts:
+                    yield cut, batch.count * cut.count
+
+
+@dataclass(frozen=True)
+class GroupResult:
+    """`plans[0]` is the best for the goal asked. `tradeoffs` are further plans that weigh bars against
+    saw setups, most setups first."""
+
+    group: Group
+    plans: tuple[Plan, ...]
+    tradeoffs: tuple[Plan, ...] = ()
+
+    @property
+    def choices(self) -> tuple[Plan, ...]:
+        return self.plans + self.tradeoffs
+
+
+@dataclass(frozen=True)
+class Result:
+    unit: str
+    groups: tuple[GroupResult, ...]
+    warnings: tuple[Problem, ...] = ()
+    overrides: tuple[str, ...] = ()
+
+    @property
+    def complete(self) -> bool:
+        return not any(result.plans[0].missing for result in self.groups)
