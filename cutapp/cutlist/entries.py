@@ -137,6 +137,8 @@ def _label(line: str, signs: str, at: int, size: str, unit: str, warn: Warn) -> 
 
 def _check_label(label: str, size: str, unit: str, warn: Warn) -> None:
     """Stop at a label that may really be part of a number. `size` is what stands right before it."""
+    if not label:
+        return
     values = {"label": excerpt(label), "size": size}
     if re.fullmatch("[0-9]{1,2}", size) and re.match(r"[0-9]{3}(?![0-9])", label):
         raise Refusal(
@@ -146,12 +148,12 @@ def _check_label(label: str, size: str, unit: str, warn: Warn) -> None:
             )
             % values
         )
-    if _COUNTED.match(label) and re.match(rf"{_QUANTITY}{_TIMES}[0-9]", label, re.IGNORECASE):
+    if re.match(rf"{_QUANTITY}{_TIMES}[0-9]", label, re.IGNORECASE):
         raise Refusal(
             _("“%(label)s” could be a label or more pieces. Put it in quotes, or put a comma before it.")
             % values
         )
-    if label and unit != "in" and size.lower().endswith(" in"):
+    if unit != "in" and size.lower().endswith(" in"):
         raise Refusal(
             _(
                 "“%(size)s %(label)s” could be inches, or a label that starts with “in”. "

@@ -21,6 +21,7 @@ LENGTH = (
     rf"|(?:{_MIXED}|{NUMBER})(?:{_INCH_MARK}| ?(?:mm|cm|metros?|metres?|meters?|mts?|m){_END})?)"
 )
 
+_DIGITS = re.compile("[0-9]{1,12}")
 _WHOLE_LENGTH = re.compile(LENGTH, re.IGNORECASE)
 _PARTS = re.compile(
     rf"(?:(?P<feet>{NUMBER}){_FOOT_MARK}[ -]*)?(?P<value>{_MIXED}|{NUMBER})? ?(?P<suffix>.*)", re.IGNORECASE
@@ -47,11 +48,14 @@ def read_unit(text: str) -> str:
     raise Refusal(_("“%(text)s” is not a unit. Use mm, cm, m or in.") % {"text": excerpt(text)})
 
 
+def _not_a_number(text: str) -> Refusal:
+    return Refusal(_("“%(text)s” is not a number. Write it like 180 or 180.5.") % {"text": excerpt(text)})
+
+
 def read_number(text: str, *, may_be_thousands: bool = False) -> Fraction:
     """A decimal with either mark. With `may_be_thousands`, 1.250 is refused as ambiguous."""
-    not_a_number = _("“%(text)s” is not a number. Write it like 180 or 180.5.") % {"text": excerpt(text)}
     if not re.fullmatch(NUMBER, text):
-        raise Refusal(not_a_number)
+        raise _not_a_number(text)
     marks = re.findall("[.,]", text)
     if not marks:
         return Fraction(int(text))
@@ -59,7 +63,7 @@ def read_number(text: str, *, may_be_thousands: bool = False) -> Fraction:
         return Fraction(int(text.replace(marks[0], "")))
     whole, _mark, part = text.rpartition(marks[-1])
     if len(marks) > 1 and (marks[-1] in whole or not _THOUSANDS.fullmatch(whole)):
-        raise Refusal(not_a_number)
+        raise _not_a_number(text)
     value = Fraction(int(re.sub("[.,]", "", text)), 10 ** len(part))
     if may_be_thousands and _THOUSANDS.fullmatch(text):
         small = decimal(value, 3)
@@ -83,6 +87,8 @@ def read_length(text: str, unit: str, *, small: bool = False) -> int:
     A `small` length, such as a blade's width, cannot run to thousands, so 3.175 is a decimal.
     """
     text = text.strip()
+    if _DIGITS.fullmatch(text) and int(text) * UNITS[unit] <= limits.STOCK_METRES * METRE:
+        return int(text) * UNITS[unit]
     parts = _PARTS.fullmatch(text) if _WHOLE_LENGTH.fullmatch(text) else None
     if not parts:
         if re.match(r"- ?[0-9]", text):
@@ -120,7 +126,7 @@ def read_size(text: str, unit: str) -> int:
 
 def read_count(text: str, *, least: int = 1) -> int:
     text = text.strip()
-    if not re.fullmatch("[0-9]{1,12}", text):
+    if not _DIGITS.fullmatch(text):
         raise Refusal(
             _("“%(text)s” is not a quantity. Write a whole number with no sign, point or comma, like 2.")
             % {"text": excerpt(text)}

@@ -190,6 +190,9 @@ def _merged(stocks: list[Stock]) -> tuple[Stock, ...]:
 
 def _check_pieces(group: Group, pieces: list[tuple[int, Piece]], report: Report) -> None:
     longest, trim = max(stock.length for stock in group.stocks), sum(group.rules.trim)
+    if len(group.stocks) > limits.LENGTHS_PER_PROFILE:
+        message = _("This profile has more than %(limit)d different bars and offcuts. List fewer of them.")
+        report.refuse(pieces[0][0], message % {"limit": limits.LENGTHS_PER_PROFILE})
     lengths: set[int] = set()
     for line, piece in pieces:
         lengths.add(piece.length)

@@ -1,9 +1,11 @@
-"""When to stop. Effort is counted in work, so that a seed gives the same plan on any machine."""
+"""When to stop. Effort is counted in work, so that a seed gives the same plan however busy the machine is."""
 
 import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+
+Going = Callable[[], bool]
 
 
 @dataclass
@@ -19,7 +21,7 @@ class Effort:
     def seconds_left(self) -> float:
         return 0 if self.halted else max(0, self.deadline - self.clock())
 
-    def allow(self, work: float, seconds: float = math.inf) -> Callable[[], bool]:
-        """A test that holds until `work` more is done, or the time is up."""
-        end, spare = self.work + work, max(0, self.seconds_left - seconds) if seconds < math.inf else 0
-        return lambda: self.work < end and self.seconds_left > spare
+    def allow(self, work: float, within: Going | None = None) -> Going:
+        """A test that holds until `work` more is done, the time is up, or `within` fails."""
+        end = self.work + work
+        return lambda: self.work < end and self.seconds_left > 0 and (within is None or within())

@@ -14,7 +14,6 @@ from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import Result
 
 SAFETY_SECONDS = 30.0
-FULL_EFFORT_GROUPS = 3
 
 _warming = threading.Lock()
 
@@ -31,7 +30,7 @@ def solve(
         warm_up()
     deadline = clock() + SAFETY_SECONDS
     # A long list shares its effort, so that it still answers in a few seconds.
-    share = min(1.0, (FULL_EFFORT_GROUPS / len(job.groups)) ** 0.7)
+    share = min(1.0, 2 / len(job.groups)) ** 0.6
     results = []
     for index, group in enumerate(job.groups):
         fair = min(1.0, 3 / (len(job.groups) - index + 2)) * (deadline - clock())

@@ -7,6 +7,7 @@ import numpy as np
 
 T = TypeVar("T")
 SIZE = 8
+CROSSOVER = 0.5
 
 
 class Population(Generic[T]):
@@ -16,9 +17,7 @@ class Population(Generic[T]):
         self._rank, self._identity = rank, identity
         self._members: list[tuple[tuple[int, ...], Hashable, T]] = []
 
-    def add(self, plans: Iterable[T]) -> bool:
-        """Returns whether the best improved."""
-        before = self._members[0][0] if self._members else None
+    def add(self, plans: Iterable[T]) -> None:
         for plan in plans:
             identity = self._identity(plan)
             if all(identity != known for _, known, _ in self._members):
@@ -26,7 +25,6 @@ class Population(Generic[T]):
                 self._members.insert(0, (self._rank(plan), identity, plan))
         self._members.sort(key=lambda member: member[0])
         del self._members[SIZE:]
-        return self._members[0][0] != before
 
     def pick(self, random: np.random.Generator) -> T:
         """The better of two members drawn at random."""
@@ -39,12 +37,9 @@ def evolve(
     mutate: Callable[[T], T],
     random: np.random.Generator,
     going: Callable[[], bool],
-    patience: int,
 ) -> None:
-    """Breed while `going` holds, until `patience` children in a row bring no better plan."""
-    idle = 0
-    while idle < patience and going():
+    while going():
         child = population.pick(random)
-        if random.random() < 0.5:
+        if random.random() < CROSSOVER:
             child = cross(child, population.pick(random))
-        idle = 0 if population.add([mutate(child)]) else idle + 1
+        population.add([mutate(child)])

@@ -1,15 +1,17 @@
 """Whole plans, and the genetic operators on them."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from cutapp.solver.bars.bench import load, new_bench
-from cutapp.solver.bars.model import CODE, COUNT, FILL, STOCK, Model
-from cutapp.solver.bars.ranking import SETUPS, Aim, Figures, figures
+from cutapp.solver.bars.model import CODE, COUNT, FILL, STOCK, Model, blank
+from cutapp.solver.bars.ranking import CHEAPEST, SCRAP, SETUPS, Aim, Figures, figures, rank
 from cutapp.solver.bars.rebuild import Recipe, rebuild
 from cutapp.solver.bars.walk import SPARE_ROWS, Guide, walk
-from cutapp.solver.effort import Effort
+from cutapp.solver.effort import Effort, Going
+from cutapp.solver.genetic import Population, evolve
 from cutapp.solver.kernel import Ints
 
 NODES_PER_WORK = 130
@@ -25,9 +27,14 @@ class Draft(NamedTuple):
 
 
 class Breeder:
-    def __init__(self, model: Model, effort: Effort, random: np.random.Generator) -> None:
-        self.model, self.effort, self.random = model, effort, random
+    """Every whole plan that it makes goes to `offer`."""
+
+    def __init__(self, model: Model, effort: Effort, random: np.random.Generator, offer: Callable[[Draft], None]) -> None:
+        self.model, self.effort, self.random, self._offer = model, effort, random, offer
         self._grow(0)
+        first = self.finish(blank(model))
+        # A walk must be long enough to touch every pattern, but a tiny job is soon exhausted.
+        self.stride = min(300 + 25 * len(first.rows), 100 + 40 * int(model.least.sum()))
 
     def _grow(self, rows: int) -> None:
         self._bench = new_bench(self.model, 2 * rows + 4 * SPARE_ROWS, int(self.random.integers(2**62)))
@@ -42,34 +49,36 @@ class Breeder:
         bench = self._bench
         self.effort.work += 25 + int(bench.nodes[0]) / NODES_PER_WORK + size * size / 2000
         bench.nodes[0] = 0
-        return Draft(bench.rows[:size].copy(), figures(self.model, bench, size))
+        draft = Draft(bench.rows[:size].copy(), figures(self.model, bench, size))
+        self._offer(draft)
+        return draft
 
     def settle(self, rows: Ints) -> tuple[Ints, Ints, Ints, Ints]:
         """The part of `rows` that can be cut, then what is still needed, still allowed, and left in stock."""
         size, bench = self._load(rows), self._bench
         return bench.rows[:size].copy(), bench.need.copy(), bench.room.copy(), bench.spare.copy()
 
-    def finish(self, rows: Ints, *, keep: float = 0.0, capacity: int | None = None) -> Draft:
-        """A whole plan that starts with `rows`. Given a total `capacity` to aim at, it favours few patterns."""
+    def finish(self, rows: Ints, aim: Aim = CHEAPEST, capacity: int = 0) -> Draft:
+        """A whole plan that starts with `rows`. For SETUPS, it may use up `capacity` to save patterns."""
         size = self._load(rows)
         while True:
             rows = self._bench.rows
-            budget = (capacity or 0) - int(self.model.capacity[rows[:size, STOCK]] @ rows[:size, COUNT])
-            recipe = Recipe(int(capacity is None), budget, keep, 0.0, 300)
+            budget = capacity - int(self.model.capacity[rows[:size, STOCK]] @ rows[:size, COUNT])
+            recipe = Recipe(int(aim.goal != SETUPS), budget, float(aim.goal == SCRAP), 0.0, 300)
             size = rebuild(self.model, self._bench, size, len(rows), recipe)
             if size < len(rows):
                 return self._draft(size)
-            size = self._load(self._draft(size).rows)
+            size = self._load(rows)
 
     def capacity(self, plan: Draft) -> int:
         return int(self.model.capacity[plan.rows[:, STOCK]] @ plan.rows[:, COUNT])
 
-    def cross(self, mother: Draft, father: Draft, aim: Aim, keep: float) -> Draft:
+    def cross(self, mother: Draft, father: Draft, aim: Aim) -> Draft:
         """Some of the father's good patterns, then the mother's that still serve, then new ones for the rest."""
         given = self._best_first(father.rows, aim)[: 1 + int(self.random.random() * len(father.rows) / 2)]
         own = self._best_first(mother.rows, aim)
         rows = np.concatenate([given, own[: len(own) - int(self.random.integers(3))]])
-        return self.finish(rows, keep=keep, capacity=self.capacity(mother) if aim.goal == SETUPS else None)
+        return self.finish(rows, aim, self.capacity(mother))
 
     def _best_first(self, rows: Ints, aim: Aim) -> Ints:
         space = self.model.capacity[rows[:, STOCK]]
@@ -78,7 +87,14 @@ class Breeder:
             fault = fault + 0.1 / rows[:, COUNT]
         return rows[np.argsort(fault * self.random.exponential(size=len(rows)))]
 
-    def mutate(self, plan: Draft, aim: Aim, guide: Guide, work: float) -> Draft:
+    def mutate(self, plan: Draft, aim: Aim, guide: Guide) -> Draft:
         size = self._load(plan.rows)
-        size = walk(self.model, self._bench, size, aim, guide, int(work * NODES_PER_WORK), self._best)
+        size = walk(self.model, self._bench, size, aim, guide, self.stride * NODES_PER_WORK, self._best)
         return self._draft(self._load(self._best[:size]))
+
+    def breed(self, population: Population[Draft], aim: Aim, mutate: Callable[[Draft], Draft], going: Going) -> None:
+        evolve(population, lambda mother, father: self.cross(mother, father, aim), mutate, self.random, going)
+
+
+def population_for(aim: Aim) -> Population[Draft]:
+    return Population(lambda plan: rank(aim, plan.figures), Draft.identity)

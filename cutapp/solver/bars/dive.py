@@ -35,7 +35,7 @@ def dive(
             continue
         master.require(need, room, np.maximum(0, spare - (model.limit - limits)), left if master.loss_rate else INFINITY)
         allowed = INFINITY if master.loss_rate else left / master.price_unit + 1e-6
-        if not master.optimise(going, _settled(allowed, bool(master.loss_rate))) or master.value > allowed:
+        if not master.optimise(going, _settled(allowed)) or master.value > allowed:
             yield fixed
             continue
         used = np.flatnonzero(master.amounts > 1e-6)
@@ -56,7 +56,8 @@ def dive(
             yield np.concatenate([fixed, chosen])
 
 
-def _settled(allowed: float, by_loss: bool) -> Callable[[float, float], bool]:
+def _settled(allowed: float) -> Callable[[float, float], bool]:
+    """A step of a dive prices until it is hopeless, or for two rounds and then until it is within its cost."""
     rounds = 0
 
     def enough(value: float, bound: float) -> bool:

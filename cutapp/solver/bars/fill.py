@@ -1,8 +1,24 @@
 """Fills one bar from the pieces on the bench, as fully as a short randomised search can."""
 
+from typing import NamedTuple
+
 from cutapp.solver.bars.bench import Bench
 from cutapp.solver.bars.model import PAIRS, SIZES, Model
 from cutapp.solver.kernel import Ints, below, chance, kernel
+
+
+class Filling(NamedTuple):
+    """Fill `space` on each of `repeats` equal bars, searching at most `nodes`.
+
+    A needed piece is worth its weight, and one beyond the need `extra` times that. With no `extra`, a piece
+    that only some of the bars need is tried if it wastes no more than `loose` a bar.
+    """
+
+    space: int
+    repeats: int
+    loose: float
+    extra: float
+    nodes: int
 
 
 @kernel
@@ -32,13 +48,9 @@ def _line_up(model: Model, bench: Bench, active: int, space: int, repeats: int) 
 
 
 @kernel
-def fill(
-    model: Model, bench: Bench, active: int, row: Ints, space: int, repeats: int, extra: float, nodes: int
-) -> float:
-    """Write into `row` the best pieces found for `repeats` equal bars, and return their worth on one bar.
-
-    A needed piece is worth its weight, and one beyond the need `extra` times that.
-    """
+def fill(model: Model, bench: Bench, active: int, row: Ints, filling: Filling) -> float:
+    """Write into `row` the best pieces found, and return their worth on one bar."""
+    space, repeats, loose, extra, nodes = filling
     size = _line_up(model, bench, active, space, repeats)
     order, weight, most = bench.ints[0], bench.ints[1], bench.ints[2]
     picked, taken, lightest = bench.ints[3], bench.ints[4], bench.ints[5]
@@ -47,8 +59,9 @@ def fill(
     for at in range(size - 1, -1, -1):
         item = order[at]
         weight[at], needed[at] = model.weight[item], max(0, bench.need[item]) / repeats
-        allowed = bench.room[item] / repeats if extra > 0 else min(bench.room[item] / repeats, needed[at] + 1 - 1e-7)
-        most[at] = int(allowed)
+        most[at] = int(needed[at])
+        if extra > 0 or (needed[at] > most[at] and (most[at] + 1 - needed[at]) * weight[at] <= loose):
+            most[at] = min(bench.room[item] // repeats, space if extra > 0 else most[at] + 1)
         ahead[at] = ahead[at + 1] + weight[at] * (needed[at] + extra * max(0.0, most[at] - needed[at]))
         lightest[at] = min(lightest[at + 1], weight[at])
 

@@ -17,7 +17,8 @@ class Keeper:
         self.model, self.scale, self._announce = model, scale, announce
         self.aims = (Aim(BARS), Aim(SCRAP), Aim(SETUPS, setup_price))
         self.best: dict[int, Draft] = {}
-        self.by_patterns: dict[int, Draft] = {}
+        # The plans that no other beats on both cost and patterns, fewest patterns first.
+        self.front: list[Draft] = []
         self.improvements = 0
         self._proofs: list[Certificate] = []
         self.mix: Mix | None = Mix(0, None)
@@ -26,7 +27,7 @@ class Keeper:
         visits = -(-model.least // np.maximum(1, model.capacity.max() // model.weight))
         self.prove(Certificate((model.max_sizes,) * len(model.limit), int(visits.sum())))
 
-    def offer(self, plan: Draft) -> Draft:
+    def offer(self, plan: Draft) -> None:
         for aim in self.aims:
             known = self.best.get(aim.goal)
             if known is None or rank(aim, plan.figures) < rank(aim, known.figures):
@@ -34,10 +35,15 @@ class Keeper:
                 self.improvements += 1
                 if aim.goal == BARS:
                     self._announce()
-        known = self.by_patterns.get(plan.figures.patterns)
-        if known is None or rank(self.aims[BARS], plan.figures) < rank(self.aims[BARS], known.figures):
-            self.by_patterns[plan.figures.patterns] = plan
-        return plan
+        self._extend_front(plan)
+
+    def _extend_front(self, plan: Draft) -> None:
+        front: list[Draft] = []
+        for other in sorted([*self.front, plan], key=lambda p: (p.figures.patterns, *p.figures[:4])):
+            whole = other.figures.missing == self.best[BARS].figures.missing
+            if whole and (not front or other.figures.cost < front[-1].figures.cost):
+                front.append(other)
+        self.front = front
 
     def prove(self, proof: Certificate | None) -> None:
         """Tighten the bound. `mix` becomes None once the stock is proven too short."""
@@ -65,12 +71,3 @@ class Keeper:
         """Whether the best plan cuts everything, at the lowest cost there can be."""
         best = self.best[BARS]
         return not best.figures.missing and self.cost(best) == self.bound(best)
-
-    def front(self) -> list[Draft]:
-        """The plans that no other beats on both cost and patterns, fewest patterns first."""
-        front: list[Draft] = []
-        for _, plan in sorted(self.by_patterns.items()):
-            whole = plan.figures.missing == self.best[BARS].figures.missing
-            if whole and (not front or plan.figures.cost < front[-1].figures.cost):
-                front.append(plan)
-        return front

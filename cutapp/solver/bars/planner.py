@@ -5,12 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from cutapp.cutlist.job import Group
-from cutapp.solver.bars.breeder import Draft
+from cutapp.solver.bars.breeder import Breeder, Draft
 from cutapp.solver.bars.keeper import Keeper
 from cutapp.solver.bars.model import build
 from cutapp.solver.bars.publish import publish
 from cutapp.solver.bars.ranking import BARS, rank
-from cutapp.solver.bars.search import Search
+from cutapp.solver.bars.cost import CostSearch
+from cutapp.solver.bars.goals import GoalSearch
 from cutapp.solver.effort import Effort
 from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import GOALS, GroupResult
@@ -29,7 +30,10 @@ def plan_bars(
 
     keeper = Keeper(model, scale, round(options.setup_cost * int(model.price[0])), announce)
     goal = GOALS.index(options.goal)
-    Search(keeper, effort, np.random.default_rng(options.seed)).run(goal, share, options.time_limit is not None)
+    breeder = Breeder(model, effort, np.random.default_rng(options.seed), keeper.offer)
+    patient = options.time_limit is not None
+    CostSearch(keeper, breeder).run(share, patient)
+    GoalSearch(keeper, breeder).run(goal, share, patient)
 
     chosen: list[tuple[Draft, list[str]]] = []
     for aim in sorted(keeper.aims, key=lambda aim: aim.goal != goal):
@@ -39,7 +43,7 @@ def plan_bars(
             chosen.append(twin := (best, []))
         twin[1].append(GOALS[aim.goal])
     shown = {(draft.figures.cost, draft.figures.patterns) for draft, _ in chosen}
-    front = [plan for plan in keeper.front()[::-1] if (plan.figures.cost, plan.figures.patterns) not in shown]
+    front = [plan for plan in keeper.front[::-1] if (plan.figures.cost, plan.figures.patterns) not in shown]
     if len(front) > MOST_TRADEOFFS:
         front = [front[at * (len(front) - 1) // (MOST_TRADEOFFS - 1)] for at in range(MOST_TRADEOFFS)]
     return GroupResult(

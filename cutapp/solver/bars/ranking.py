@@ -17,6 +17,9 @@ class Aim(NamedTuple):
     most_patterns: int = ENDLESS
 
 
+CHEAPEST = Aim(BARS)
+
+
 class Figures(NamedTuple):
     """Lengths are in the model's unit, and loss is tripled. `spread` falls as leftovers gather in few bars."""
 

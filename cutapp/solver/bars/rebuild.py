@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from cutapp.solver.bars.bench import Bench, keep_row, worth_cutting
-from cutapp.solver.bars.fill import fill
+from cutapp.solver.bars.fill import Filling, fill
 from cutapp.solver.bars.model import FILL, PAIRS, SIZES, STOCK, Model, leftover, seal, thrice_loss
 from cutapp.solver.kernel import Ints, below, chance, kernel
 
@@ -66,11 +66,12 @@ def _fill_many(model: Model, bench: Bench, active: int, row: Ints, recipe: Recip
     bars = max(budget // space, -(-rest // space))
     slack = bars * space - rest
     repeats = min(bars, bench.spare[row[STOCK]])
-    share = chance(random)
+    share = chance(random) ** 2
     while True:
-        worth = fill(model, bench, active, row, space, repeats, recipe.extra, recipe.nodes)
-        allowed = slack * (share + (1 - share) * repeats / bars)
-        if repeats == 1 or (worth > 0 and repeats * (space - worth) <= allowed + 1e-6):
+        allowed = slack * (share + (1 - share) * repeats / bars) / repeats
+        loose = allowed if repeats == bars else allowed * chance(random)
+        worth = fill(model, bench, active, row, Filling(space, repeats, loose, recipe.extra, recipe.nodes))
+        if repeats == 1 or (worth > 0 and space - worth <= allowed + 1e-6):
             return int(repeats)
         repeats = max(1, int(repeats * (1 - 0.3 * chance(random))) - 1 + below(random, 2))
         # A count that uses up a length exactly leaves fewer odd pieces for later patterns.
@@ -90,14 +91,14 @@ def _fill_few(model: Model, bench: Bench, active: int, row: Ints, recipe: Recipe
         space = lightest + below(random, space - lightest + 1)
     elif luck < 0.1:
         space = max(lightest, space - model.kerf)
-    if fill(model, bench, active, row, space, repeats, recipe.extra, recipe.nodes) == 0:
+    if fill(model, bench, active, row, Filling(space, repeats, 0.0, recipe.extra, recipe.nodes)) == 0:
         repeats = min(repeats, 1)
-        fill(model, bench, active, row, space, repeats, recipe.extra, recipe.nodes)
+        fill(model, bench, active, row, Filling(space, repeats, 0.0, recipe.extra, recipe.nodes))
     seal(model, row)
     rest, short = leftover(model, stock, row[FILL]), model.capacity[stock] - model.kerf - model.waste
     if 0 < rest < model.waste and short >= lightest and chance(random) < recipe.keep * 3 * rest / model.waste:
         repeats = min(repeats, 1)
-        fill(model, bench, active, row, short, repeats, recipe.extra, recipe.nodes)
+        fill(model, bench, active, row, Filling(short, repeats, 0.0, recipe.extra, recipe.nodes))
     whole = bench.spare[stock]
     for at in range(PAIRS, PAIRS + 2 * row[SIZES], 2):
         if bench.need[row[at]] > 0:
