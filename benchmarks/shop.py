@@ -41,7 +41,9 @@ def cases(data: Path) -> None:
             "longest_offcut": plan.longest_offcut / unit,
         }
         gaps = {key: float(found[key]) - expected[key] for key in found if key in expected}
-        met = all(abs(gap) < 1e-3 or (gap < 0 and key in expected.get("open", ())) for key, gap in gaps.items())
+        met = all(
+            abs(gap) < 1e-3 or (gap < 0 and key in expected.get("open", ())) for key, gap in gaps.items()
+        )
         kinds["windows" if name.startswith("windows") else "others"].append((name, met, seconds))
         if name in FEWEST_PATTERNS:
             plan, seconds = timed(partial(_best, text, "setups"))
@@ -51,7 +53,13 @@ def cases(data: Path) -> None:
         "Known cases",
         ["Cases", "Number", "Reached", "Slowest, s", "Missed"],
         (
-            [kind, len(rows), sum(r[1] for r in rows), max(r[2] for r in rows), ", ".join(r[0] for r in rows if not r[1])]
+            [
+                kind,
+                len(rows),
+                sum(r[1] for r in rows),
+                max(r[2] for r in rows),
+                ", ".join(r[0] for r in rows if not r[1]),
+            ]
             for kind, rows in kinds.items()
         ),
     )
@@ -87,7 +95,10 @@ def genetic(step: int) -> None:
 
     def means() -> list[object]:
         results = [solve(read(shop_job(seed))).groups[0] for seed in range(0, 30, step)]
-        best = {goal: [next(p for p in r.plans if goal in p.goals) for r in results] for goal in ("bars", "scrap", "setups")}
+        best = {
+            goal: [next(p for p in r.plans if goal in p.goals) for r in results]
+            for goal in ("bars", "scrap", "setups")
+        }
         return [
             float(mean(plan.bars for plan in best["bars"])),
             float(mean(plan.loss / MM for plan in best["bars"])),
@@ -104,5 +115,11 @@ def genetic(step: int) -> None:
             rows = [["Starting plans only", *means()]]
         rows.append(["With mutation", *means()])
     rows.append(["With mutation and crossover", *means()])
-    head = ["Search", "Bars", "Loss of Fewest bars, mm", "Loss of Least scrap, mm", "Patterns of Fewest setups"]
+    head = [
+        "Search",
+        "Bars",
+        "Loss of Fewest bars, mm",
+        "Loss of Least scrap, mm",
+        "Patterns of Fewest setups",
+    ]
     table("What the genetic search adds: means over shop jobs", head, rows)

@@ -58,7 +58,9 @@ def _part_jammed(line: str, warn: Warn) -> str:
     if not head or not _JAMMED.search(head[0]):
         return line
     parted = _JAMMED.sub(", ", head[0])
-    warn(_("Read as “%(text)s”. Put a space after a comma that parts two entries.") % {"text": excerpt(parted)})
+    warn(
+        _("Read as “%(text)s”. Put a space after a comma that parts two entries.") % {"text": excerpt(parted)}
+    )
     return parted + line[head.end() :]
 
 
@@ -175,7 +177,9 @@ def _ask_about_slips(piece: Piece, size: str, unit: str, warn: Warn) -> None:
     few = size.isdigit() and int(size) <= 30 and piece.length <= 30 * CM
     if few and piece.count > 5 * int(size) and 20 * CM <= swapped <= 14 * METRE:
         warn(
-            _("This is %(count)d pieces of %(length)s. Did you mean %(size)s*%(count)d? The quantity comes first.")
+            _(
+                "This is %(count)d pieces of %(length)s. Did you mean %(size)s*%(count)d? The quantity comes first."
+            )
             % {"count": piece.count, "length": measure(piece.length, unit), "size": size}
         )
 

@@ -68,7 +68,9 @@ def read_number(text: str, *, may_be_thousands: bool = False) -> Fraction:
     if may_be_thousands and _THOUSANDS.fullmatch(text):
         small = decimal(value, 3)
         raise Refusal(
-            _("“%(text)s” could mean %(large)s or %(small)s. Write %(large)s, or %(decimal)s for the decimal.")
+            _(
+                "“%(text)s” could mean %(large)s or %(small)s. Write %(large)s, or %(decimal)s for the decimal."
+            )
             % {"text": text, "large": whole + part, "small": small, "decimal": text + "0"}
         )
     return value
@@ -110,7 +112,8 @@ def read_length(text: str, unit: str, *, small: bool = False) -> int:
         )
     if unit == "in" and length % (INCH // 768) and length % (INCH // 10_000):
         raise Refusal(
-            _("“%(text)s” is too fine. Use a fraction such as 1/64, or at most four decimals.") % {"text": text}
+            _("“%(text)s” is too fine. Use a fraction such as 1/64, or at most four decimals.")
+            % {"text": text}
         )
     if unit != "in" and length % (MM // 1000):
         raise Refusal(_("“%(text)s” is finer than 0.001 mm. Round it.") % {"text": text})

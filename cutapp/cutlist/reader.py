@@ -13,6 +13,8 @@ from cutapp.cutlist.problems import InputError, Report
 from cutapp.cutlist.settings import read_setting
 from cutapp.i18n import gettext as _
 
+WIDE_BLADE = 15 * MM
+
 # A setting's line and value, by its key.
 Settings = dict[str, tuple[int, Any]]
 
@@ -45,7 +47,9 @@ def read(text: str, defaults: Defaults | None = None) -> Job:
     unit = _unit(blocks[0], defaults.unit, report)
     shared = _settings(blocks[0].settings, unit, {}, report)
     if blocks[0].stocks and not blocks[0].pieces and len(blocks) > 1:
-        report.refuse(blocks[0].stocks[0].number, _("These bars have no profile. Move them under its Ref line."))
+        report.refuse(
+            blocks[0].stocks[0].number, _("These bars have no profile. Move them under its Ref line.")
+        )
 
     materials: dict[tuple[str, str], _Material] = {}
     for block in blocks if blocks[0].pieces else blocks[1:]:
@@ -90,7 +94,7 @@ def _settings(lines: list[Line], unit: str, known: Settings, report: Report) -> 
                     _("Line %(line)d gives this setting another value. Keep only one of them.")
                     % {"line": earlier},
                 )
-            if line.key == "kerf" and value > 15 * MM:
+            if line.key == "kerf" and value > WIDE_BLADE:
                 report.warn(line.number, wide_blade(value, unit))
     return known
 
@@ -117,7 +121,9 @@ def _add(block: Block, unit: str, material: _Material, shared: Settings, report:
     for line in block.pieces:
         with report.at(line.number):
             for piece in read_pieces(line.text, unit, partial(report.warn, line.number)):
-                many = piece if sets == 1 else replace(piece, count=piece.count * sets, most=piece.most * sets)
+                many = (
+                    piece if sets == 1 else replace(piece, count=piece.count * sets, most=piece.most * sets)
+                )
                 material.pieces.append((line.number, many))
     if not block.pieces and not block.stocks:
         report.warn(block.line, _("No pieces follow this profile."))
@@ -143,7 +149,9 @@ def _add_stock(block: Block, unit: str, material: _Material, report: Report) -> 
 def _ask_about_bar(stock: Stock, line: int, unit: str, report: Report) -> None:
     values = {"length": measure(stock.length, unit), "metres": measure(stock.length, "m")}
     if stock.length > 20 * METRE:
-        report.warn(line, _("A bar of %(length)s is %(metres)s long. Did you mean mm? Check the unit.") % values)
+        report.warn(
+            line, _("A bar of %(length)s is %(metres)s long. Did you mean mm? Check the unit.") % values
+        )
     elif stock.length < METRE and not stock.owned:
         report.warn(line, _("A bar of %(length)s is only %(metres)s long. Is the unit right?") % values)
 
@@ -167,7 +175,9 @@ def _group(material: _Material, shared: Settings, controls: Rules, bar: int, rep
         stocks.insert(0, Stock(bar))
         report.warn(
             first.line or material.pieces[0][0],
-            _("No bar length is given, so bars of %(length)s are used. To change that, write Stock: and a length.")
+            _(
+                "No bar length is given, so bars of %(length)s are used. To change that, write Stock: and a length."
+            )
             % {"length": measure(bar, unit)},
         )
     pieces = tuple(piece for _line, piece in material.pieces)

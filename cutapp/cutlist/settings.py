@@ -32,7 +32,8 @@ def key_of(name: str) -> str | None:
 def unknown(name: str) -> str:
     """The message for a name that is no setting."""
     spellings = {fold(spelling): spelling for names in NAMES.values() for spelling in names}
-    if near := difflib.get_close_matches(fold(name[:40]), spellings, n=1, cutoff=0.7):
+    if near := difflib.get_close_matches(fold(name[:40]), spellings, cutoff=0.7):
+        near.sort(key=lambda spelling: abs(len(spelling) - len(name)))
         return _("“%(name)s” is not a setting. Did you mean “%(near)s”?") % {
             "name": excerpt(name),
             "near": spellings[near[0]],
@@ -53,7 +54,9 @@ def _read_trim(text: str, unit: str) -> tuple[int, int]:
     readings = set()
     for at in (i for i, sign in enumerate(text[:80]) if sign == "/"):
         try:
-            readings.add((read_length(text[:at], unit, small=True), read_length(text[at + 1 :], unit, small=True)))
+            readings.add(
+                (read_length(text[:at], unit, small=True), read_length(text[at + 1 :], unit, small=True))
+            )
         except Refusal:
             continue
     if len(readings) == 1:

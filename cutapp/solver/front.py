@@ -22,12 +22,14 @@ Watch = Callable[[int, Progress], bool]
 
 
 def solve(
-    job: Job, options: Options | None = None, watch: Watch | None = None, clock: Callable[[], float] = time.monotonic
+    job: Job,
+    options: Options | None = None,
+    watch: Watch | None = None,
+    clock: Callable[[], float] = time.monotonic,
 ) -> Result:
     """The best plans for every group of `job`, each passed by the checker."""
     options = options or Options()
-    with _warming:
-        warm_up()
+    warm_up()
     deadline = clock() + SAFETY_SECONDS
     # A long list shares its effort, so that it still answers in a few seconds.
     share = min(1.0, 2 / len(job.groups)) ** 0.6
@@ -43,8 +45,14 @@ def solve(
     return check_result(Result(job.unit, tuple(results), job.warnings, job.overrides))
 
 
-@cache
 def warm_up() -> None:
     """Load the kernels, or compile them on the first run, so that no deadline is spent on it."""
+    with _warming:
+        _exercise_kernels()
+
+
+@cache
+def _exercise_kernels() -> None:
+    # This order reaches the LP, because its total length suggests a bar fewer than it needs.
     group = read("Ref:warm:100\n5*60\n4*45\n3*7").groups[0]
     plan_bars(group, Options(), Effort(), 0.01, lambda progress: None)

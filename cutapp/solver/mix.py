@@ -73,7 +73,9 @@ def cheapest_mix(proofs: Sequence[Certificate], prices: Sequence[int], limits: S
             if rest > 0 and (not hold or (best and rest * price > (best.bound - 1 - cost) * hold)):
                 return
         s = bought[depth]
-        useful = max(-(-rest // p.holds[s]) if p.holds[s] else 0 for rest, p in zip(left, proofs, strict=True))
+        useful = max(
+            -(-rest // p.holds[s]) if p.holds[s] else 0 for rest, p in zip(left, proofs, strict=True)
+        )
         most = min(limits[s], useful)
         for count in range(most, most - 1 if depth == len(bought) - 1 else -1, -1):
             if nodes > NODES or (best and best.bound == floor):

@@ -75,5 +75,7 @@ def tiny_list(draw: random.Random):
         lines.append(f"Offcut: {draw.randint(1, 2)}*{draw.randint(20, 90)}")
     for length in draw.sample(range(8, 90), draw.randint(1, 4)):
         count = draw.randint(1, 3)
-        lines.append(f"{count}..{count + draw.randint(1, 2)}*{length}" if draw.random() < 0.2 else f"{count}*{length}")
+        lines.append(
+            f"{count}..{count + draw.randint(1, 2)}*{length}" if draw.random() < 0.2 else f"{count}*{length}"
+        )
     return "\n".join(lines)

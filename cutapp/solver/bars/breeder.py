@@ -29,7 +29,9 @@ class Draft(NamedTuple):
 class Breeder:
     """Every whole plan that it makes goes to `offer`."""
 
-    def __init__(self, model: Model, effort: Effort, random: np.random.Generator, offer: Callable[[Draft], None]) -> None:
+    def __init__(
+        self, model: Model, effort: Effort, random: np.random.Generator, offer: Callable[[Draft], None]
+    ) -> None:
         self.model, self.effort, self.random, self._offer = model, effort, random, offer
         self._grow(0)
         first = self.finish(blank(model))
@@ -92,7 +94,9 @@ class Breeder:
         size = walk(self.model, self._bench, size, aim, guide, self.stride * NODES_PER_WORK, self._best)
         return self._draft(self._load(self._best[:size]))
 
-    def breed(self, population: Population[Draft], aim: Aim, mutate: Callable[[Draft], Draft], going: Going) -> None:
+    def breed(
+        self, population: Population[Draft], aim: Aim, mutate: Callable[[Draft], Draft], going: Going
+    ) -> None:
         evolve(population, lambda mother, father: self.cross(mother, father, aim), mutate, self.random, going)
 
 

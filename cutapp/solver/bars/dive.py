@@ -9,6 +9,8 @@ from cutapp.solver.bars.master import INFINITY, Master
 from cutapp.solver.bars.model import CODE, COUNT, STOCK, blank
 from cutapp.solver.kernel import Ints
 
+PRICING_ROUNDS = 2
+
 
 def dive(
     master: Master,
@@ -33,7 +35,9 @@ def dive(
         if need.max() <= 0 or left < 0:
             yield fixed
             continue
-        master.require(need, room, np.maximum(0, spare - (model.limit - limits)), left if master.loss_rate else INFINITY)
+        master.require(
+            need, room, np.maximum(0, spare - (model.limit - limits)), left if master.loss_rate else INFINITY
+        )
         allowed = INFINITY if master.loss_rate else left / master.price_unit + 1e-6
         if not master.optimise(going, _settled(allowed)) or master.value > allowed:
             yield fixed
@@ -44,7 +48,9 @@ def dive(
             yield fixed
             continue
         amounts = master.amounts[used] + 1e-6
-        order = np.argsort(-amounts - 1e-3 * breeder.random.random(len(used)))
+        # Later dives shake the order of the fractions, so that they do not repeat the first.
+        shake = (0.3 if detours else 1e-3) * breeder.random.random(len(used))
+        order = np.argsort(-np.where(amounts >= 1, amounts + 1, amounts + shake))
         chosen, amounts = master.columns[used[order]], amounts[order]
         chosen[:, COUNT] = np.maximum(1, amounts)
         whole = int((amounts >= 1).sum())
@@ -57,12 +63,12 @@ def dive(
 
 
 def _settled(allowed: float) -> Callable[[float, float], bool]:
-    """A step of a dive prices until it is hopeless, or for two rounds and then until it is within its cost."""
+    """A step of a dive prices until it is hopeless, or for a few rounds and then until it is within its cost."""
     rounds = 0
 
     def enough(value: float, bound: float) -> bool:
         nonlocal rounds
         rounds += 1
-        return bound > allowed or (rounds > 2 and value <= allowed)
+        return bound > allowed or (rounds > PRICING_ROUNDS and value <= allowed)
 
     return enough

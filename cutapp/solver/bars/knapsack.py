@@ -14,17 +14,19 @@ from cutapp.solver.kernel import Ints, kernel
 
 CELLS = 600_000
 NODES = 300_000
+THOROUGH = 12
 
 
 class Query(NamedTuple):
     """Find patterns of up to `most` of each item within each stock's `space`, worth more than its `floor`.
-    Each unit of the last blade width of that space takes `flush` off the worth."""
+    Each unit of the last blade width of that space takes `flush` off the worth. `care` multiplies the effort."""
 
     value: Ints
     most: Ints
     space: Ints
     floor: Ints
-    flush: int = 0
+    flush: int
+    care: int
 
 
 class Priced(NamedTuple):
@@ -64,7 +66,15 @@ def _tabulate(model: Model, query: Query, items: Ints, grid: int, table: Ints) -
 
 @kernel
 def _best_led_by(
-    model: Model, query: Query, items: Ints, grid: int, table: Ints, lead: int, best: int, row: Ints, stack: Ints
+    model: Model,
+    query: Query,
+    items: Ints,
+    grid: int,
+    table: Ints,
+    lead: int,
+    best: int,
+    row: Ints,
+    stack: Ints,
 ) -> int:
     """The worth of the best pattern whose longest piece is items[lead], if above `best`; it goes to `row`.
 
@@ -107,7 +117,14 @@ def _best_led_by(
 
 @kernel
 def _search(
-    model: Model, query: Query, items: Ints, grid: int, table: Ints, stack: Ints, found: Priced, tolerance: int
+    model: Model,
+    query: Query,
+    items: Ints,
+    grid: int,
+    table: Ints,
+    stack: Ints,
+    found: Priced,
+    tolerance: int,
 ) -> int:
     """Keep each stock's best few patterns, at most one for each longest piece. Returns the nodes spent."""
     _tabulate(model, query, items, grid, table)
@@ -126,11 +143,13 @@ def _search(
             if weight > space:
                 continue
             limit = max(0, floor + found.gain[worst]) + tolerance
-            promise = min(table[lead, space // grid], query.value[items[lead]] + table[lead, (space - weight) // grid])
+            promise = min(
+                table[lead, space // grid], query.value[items[lead]] + table[lead, (space - weight) // grid]
+            )
             if promise <= limit:
                 found.ceiling[stock] = max(found.ceiling[stock], promise)
                 continue
-            stack[2, 0] = allowed = max(200, (NODES - spent) // 8)
+            stack[2, 0] = allowed = max(200, (NODES * query.care**2 - spent) // 8)
             worth = _best_led_by(model, query, items, grid, table, lead, limit, row, stack)
             spent += allowed - stack[2, 0]
             found.ceiling[stock] = max(found.ceiling[stock], worth if stack[2, 0] > 0 else promise)
@@ -155,7 +174,7 @@ def price(model: Model, query: Query, columns: int, tolerance: int) -> Priced:
     if not len(items):
         return Priced(found.rows[:0], found.gain[:0], found.ceiling, 0.0)
     common = int(np.gcd.reduce(model.weight[items]))
-    cells = min(max(1024, CELLS // len(items)), 12_000, 60 * len(items) + 1000)
+    cells = query.care * min(max(1024, CELLS // len(items)), 12_000, 60 * len(items) + 1000)
     grid = common * -(-(space // common + 1) // cells)
     table = np.empty((len(items) + 2, space // grid + 1), dtype=np.int64)
     stack = np.empty((4, max(len(items), table.shape[1])), dtype=np.int64)

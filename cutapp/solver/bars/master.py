@@ -5,7 +5,7 @@ from collections.abc import Callable
 import highspy
 import numpy as np
 
-from cutapp.solver.bars.knapsack import Query, price
+from cutapp.solver.bars.knapsack import THOROUGH, Query, price
 from cutapp.solver.bars.model import CODE, ENDLESS, FILL, PAIRS, SIZES, STOCK, Model, blank
 from cutapp.solver.effort import Effort
 from cutapp.solver.kernel import Floats, Ints
@@ -36,7 +36,12 @@ class Master:
         self._centre: Floats = model.weight * (self.prices / np.maximum(model.capacity, 1)).max()
 
         self._lp = lp = highspy.Highs()
-        options = {"output_flag": False, "presolve": "off", "simplex_strategy": 0, "simplex_scale_strategy": 0}
+        options = {
+            "output_flag": False,
+            "presolve": "off",
+            "simplex_strategy": 0,
+            "simplex_scale_strategy": 0,
+        }
         for name, value in options.items():
             lp.setOptionValue(name, value)
         rows, none = self.items + self.stocks + 1, np.zeros(0, dtype=np.int32)
@@ -65,7 +70,9 @@ class Master:
         fits = np.all(quantities <= self.room[items], axis=1)
         changed = np.flatnonzero(fits != self._open)
         bounds = np.where(fits[changed], INFINITY, 0.0)
-        self._lp.changeColsBounds(len(changed), (changed + self.items).astype(np.int32), np.zeros(len(changed)), bounds)
+        self._lp.changeColsBounds(
+            len(changed), (changed + self.items).astype(np.int32), np.zeros(len(changed)), bounds
+        )
         self._open = fits
         self.effort.work += 60 + quantities.size / 200
 
@@ -96,12 +103,16 @@ class Master:
         ends = np.cumsum(kept.sum(axis=1), dtype=np.int32)
         starts = np.concatenate([np.zeros(1, dtype=np.int32), ends[:-1]])
         bounds = np.zeros(count), np.full(count, INFINITY)
-        self._lp.addCols(count, self._costs(rows), *bounds, ends[-1], starts, index[kept].astype(np.int32), entries[kept])
+        self._lp.addCols(
+            count, self._costs(rows), *bounds, ends[-1], starts, index[kept].astype(np.int32), entries[kept]
+        )
         self.columns = np.concatenate([self.columns, rows])
         self._open = np.concatenate([self._open, np.ones(count, dtype=bool)])
         return count
 
-    def optimise(self, going: Callable[[], bool], enough: Callable[[float, float], bool]) -> bool:
+    def optimise(
+        self, going: Callable[[], bool], enough: Callable[[float, float], bool], *, proving: bool = False
+    ) -> bool:
         """Add columns until none helps or `enough(value, lower bound)`. Returns whether there is a solution."""
         bound = -INFINITY
         self.proof = None
@@ -113,10 +124,13 @@ class Master:
             if self.loss_rate:
                 added = self._price_loss(item_duals, floors)
             else:
-                # Pricing near the best duals so far tames their swings; if that finds nothing, use the true ones.
-                for smoothing in (0.7, 0.0):
+                # Pricing near the best duals so far tames their swings. If that finds nothing, use the true
+                # ones, and if the bound is still loose, because the search was cut short, search harder.
+                for smoothing, care in ((0.7, 1), (0.0, 1), (0.0, THOROUGH)):
+                    if care > 1 and (not proving or self.shortage > 1e-6 or bound > self.value - 1e-4):
+                        break
                     mixed = smoothing * self._centre + (1 - smoothing) * item_duals
-                    rows, proof, estimate = self._price_cost(mixed, floors)
+                    rows, proof, estimate = self._price_cost(mixed, floors, care)
                     if estimate > bound:
                         bound, self._centre, self.proof = estimate, mixed, proof
                     items, quantities = self._pieces(rows)
@@ -142,19 +156,21 @@ class Master:
         self.amounts = amounts[self.items :]
         return np.array(solution.row_dual)
 
-    def _query(self, values: Floats, space: Ints, floors: Floats, flush: float = 0.0) -> tuple[Ints, Ints, Ints]:
+    def _query(
+        self, values: Floats, space: Ints, floors: Floats, flush: float = 0.0, care: int = 1
+    ) -> tuple[Ints, Ints, Ints]:
         """The patterns worth more than their floors, the integer values used, and each stock's ceiling."""
         values = np.where(self.room > 0, np.maximum(values, 0), 0)
         scale = WORTH / max(float(values.max()), 1e-9)
         worth = (values * scale).astype(np.int64)
         limits = np.clip(floors * scale, -(2**61), 2**61).astype(np.int64)
-        query = Query(worth, self.room, space, limits, int(flush * scale))
+        query = Query(worth, self.room, space, limits, int(flush * scale), care)
         priced = price(self.model, query, 10 + self.items // 3, int(min(1e-8 * scale, WORTH)))
         self.effort.work += priced.work
         return priced.rows, worth, priced.ceiling
 
-    def _price_cost(self, duals: Floats, floors: Floats) -> tuple[Ints, Certificate, float]:
-        rows, worth, ceiling = self._query(duals, self.model.capacity, floors)
+    def _price_cost(self, duals: Floats, floors: Floats, care: int) -> tuple[Ints, Certificate, float]:
+        rows, worth, ceiling = self._query(duals, self.model.capacity, floors, care=care)
         proof = Certificate(tuple(ceiling.tolist()), int(worth @ self.need))
         # The fractional cost of the proof, in floats: it only steers the search.
         order = np.argsort(self.prices / np.maximum(ceiling, 1e-9), kind="stable")

@@ -158,7 +158,10 @@ def merge(model: Model, bench: Bench, size: int, removed: int, patterns: int, ba
             for slot in range(active):
                 quantity = bench.options[slot, bench.ints[1, slot], at]
                 if quantity > 0:
-                    row[PAIRS + 2 * row[SIZES]], row[PAIRS + 2 * row[SIZES] + 1] = bench.active[slot], quantity
+                    row[PAIRS + 2 * row[SIZES]], row[PAIRS + 2 * row[SIZES] + 1] = (
+                        bench.active[slot],
+                        quantity,
+                    )
                     row[SIZES] += 1
             seal(model, row)
             size = keep_row(bench, size, worth_cutting(bench, row, bench.merged[_COUNT, at]))

@@ -6,12 +6,12 @@ import numpy as np
 
 from cutapp.cutlist.job import Group
 from cutapp.solver.bars.breeder import Breeder, Draft
+from cutapp.solver.bars.cost import CostSearch
+from cutapp.solver.bars.goals import GoalSearch
 from cutapp.solver.bars.keeper import Keeper
 from cutapp.solver.bars.model import build
 from cutapp.solver.bars.publish import publish
 from cutapp.solver.bars.ranking import BARS, rank
-from cutapp.solver.bars.cost import CostSearch
-from cutapp.solver.bars.goals import GoalSearch
 from cutapp.solver.effort import Effort
 from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import GOALS, GroupResult
@@ -26,7 +26,13 @@ def plan_bars(
 
     def announce() -> None:
         best = keeper.best[BARS]
-        watch(Progress(keeper.cost(best) * scale.money, keeper.proven, lambda: publish(group, keeper, best, GOALS[:1])))
+        watch(
+            Progress(
+                keeper.cost(best) * scale.money,
+                keeper.proven,
+                lambda: publish(group, keeper, best, GOALS[:1]),
+            )
+        )
 
     keeper = Keeper(model, scale, round(options.setup_cost * int(model.price[0])), announce)
     goal = GOALS.index(options.goal)
@@ -48,6 +54,8 @@ def plan_bars(
         front = [front[at * (len(front) - 1) // (MOST_TRADEOFFS - 1)] for at in range(MOST_TRADEOFFS)]
     return GroupResult(
         group,
-        tuple(publish(group, keeper, draft, tuple(sorted(goals, key=GOALS.index))) for draft, goals in chosen),
+        tuple(
+            publish(group, keeper, draft, tuple(sorted(goals, key=GOALS.index))) for draft, goals in chosen
+        ),
         tuple(publish(group, keeper, draft, ()) for draft in front),
     )

@@ -29,10 +29,13 @@ def publish(group: Group, keeper: Keeper, draft: Draft, goals: tuple[str, ...]) 
         pairs = sorted((row[at], row[at + 1]) for at in range(PAIRS, PAIRS + 2 * row[SIZES], 2))
         rest = max(0, int(model.capacity[row[STOCK]]) - model.kerf - row[FILL]) * scale.step
         shapes.append((group.stocks[row[STOCK]], rest, row[COUNT], [(lengths[i], n) for i, n in pairs]))
-    # Owned offcuts come first, and the bars that leave something to keep come last.
-    shapes.sort(key=lambda s: (not s[0].owned, s[1] * (s[1] >= group.rules.waste), -s[2], [(-x, -n) for x, n in s[3]]))
+    # Owned offcuts come first, then the most repeated patterns. The bar with most left over is the last.
+    longest = max((rest for _, rest, _, _ in shapes), default=0) or -1
+    shapes.sort(key=lambda s: (s[1] == longest, not s[0].owned, -s[2], [(-size, -n) for size, n in s[3]]))
     claims = _claims(group)
-    patterns = tuple(Pattern(stock, rest, _batches(count, sizes, claims)) for stock, rest, count, sizes in shapes)
+    patterns = tuple(
+        Pattern(stock, rest, _batches(count, sizes, claims)) for stock, rest, count, sizes in shapes
+    )
     short = ((length, sum(c.count for c in claims[length] if not c.extra)) for length in lengths)
     return Plan(
         goals=goals,

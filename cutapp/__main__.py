@@ -1,0 +1,5 @@
+import sys
+
+from cutapp.cli import main
+
+sys.exit(main())

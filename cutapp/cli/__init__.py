@@ -1,0 +1,37 @@
+"""The `cutapp` command. Each subcommand imports what it needs when it runs, to keep start-up short."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from cutapp.cli import plan, serve
+from cutapp.cli.common import BAD_INPUT, Failure
+from cutapp.cutlist.problems import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="cutapp", description="Plans how to cut bars with the least waste.")
+    parser.add_argument("--version", action="version", version=version("cutapp"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (serve, plan):
+        module.register(commands)
+    args = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        return int(args.run(args))
+    except InputError as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT
+    except Failure as failure:
+        print(failure, file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,28 @@
+"""What the subcommands share."""
+
+import argparse
+import os
+import sys
+from typing import TypeAlias
+
+BAD_INPUT, PARTIAL_PLAN = 2, 3
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+class Failure(Exception):
+    """The command cannot go on, through no fault of its input. The message names the cause."""
+
+
+def start_django() -> None:
+    import django
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "cutapp.settings"
+    django.setup()
+
+
+def announce_compiling() -> None:
+    from cutapp.solver.kernel import is_cached
+
+    if not is_cached() and sys.stderr.isatty():
+        print("Preparing the solver. This takes about 20 seconds, the first time only.", file=sys.stderr)

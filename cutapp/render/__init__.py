@@ -1,0 +1,1 @@
+"""Checked plans as words, drawings, paper and data."""

@@ -1,0 +1,42 @@
+"""Several plans side by side."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cutapp.cutlist.job import material_key
+from cutapp.render.totals import totals, worth_showing
+from cutapp.render.view import Chosen
+
+
+class Row(NamedTuple):
+    name: str
+    cells: list[tuple[str, bool]]  # the figure, and whether it is the better one
+
+
+def on_one_scale(plans: Sequence[Chosen]) -> list[Chosen]:
+    longest = max(plan.longest for plan in plans)
+    return [Chosen(plan.result, plan.picks, longest) for plan in plans]
+
+
+def rows(plans: Sequence[Chosen]) -> list[Row]:
+    table = []
+    for figures in zip(*(totals(plan.plans, plans[0].result.unit) for plan in plans), strict=True):
+        scores = [figure.score for figure in figures if figure.score is not None]
+        best = min(scores) if len(set(scores)) > 1 else None
+        if any(map(worth_showing, figures)):
+            table.append(
+                Row(figures[0].name, [(f.text, best is not None and f.score == best) for f in figures])
+            )
+    return table
+
+
+def same_order(plans: Sequence[Chosen]) -> bool:
+    orders = []
+    for plan in plans:
+        order: Counter[object] = Counter()
+        for group, _ in plan.plans:
+            for piece in group.pieces:
+                order[material_key(group.profile, group.color), piece.length] += piece.count
+        orders.append(order)
+    return all(order == orders[0] for order in orders)

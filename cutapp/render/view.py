@@ -1,0 +1,145 @@
+"""A result with one plan chosen for each profile, in the shape that the templates read."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils.safestring import SafeString
+
+from cutapp.cutlist.job import Group
+from cutapp.cutlist.lengths import figure
+from cutapp.i18n import gettext as _
+from cutapp.render import bar, svg, words
+from cutapp.render.totals import Total, totals, worth_showing
+from cutapp.solver.plan import GroupResult, Pattern, Plan, Result
+
+MOST_POSITIONS = 80
+
+
+class BatchView(NamedTuple):
+    bars: str
+    pieces: list[tuple[int, str, str]]  # count, length, note
+
+
+@dataclass
+class PatternView:
+    group: Group
+    pattern: Pattern
+    number: int
+    longest: int
+
+    def _draw(self, frame: bar.Frame) -> SafeString:
+        return SafeString(bar.draw_bar(self.group, self.pattern, self.longest, frame))
+
+    def narrow(self) -> SafeString:
+        return self._draw(bar.NARROW)
+
+    def wide(self) -> SafeString:
+        return self._draw(bar.WIDE)
+
+    def paper(self) -> SafeString:
+        return self._draw(bar.PAPER)
+
+    def stock(self) -> str:
+        return words.stock(self.group, self.pattern)
+
+    def kind(self) -> str:
+        return words.leftover_kind(self.group, self.pattern)
+
+    def leftover(self) -> str:
+        return words.leftover(self.group, self.pattern)
+
+    def used(self) -> str:
+        return _("%(percent)s used") % {
+            "percent": words.percent(self.pattern.used, self.pattern.stock.length)
+        }
+
+    def batches(self) -> Iterator[BatchView]:
+        """Which piece is which. Empty where the drawing says it all."""
+        batches, first = self.pattern.batches, 1
+        if len(batches) == 1 and all(
+            bar.shows_note(cut, self.group.unit, self.longest) for cut in batches[0].cuts
+        ):
+            return
+        for batch in batches:
+            span = {"first": first, "last": first + batch.count - 1}
+            bars = (_("Bars %(first)d–%(last)d") if batch.count > 1 else _("Bar %(first)d")) % span
+            pieces = [(cut.count, figure(cut.length, self.group.unit), words.note(cut)) for cut in batch.cuts]
+            yield BatchView(bars if len(batches) > 1 else "", pieces)
+            first += batch.count
+
+    def positions(self) -> list[str]:
+        """Where each piece ends, from the start of the bar. Of very many equal pieces, the first and last."""
+        rules, sizes, marks = self.group.rules, self.pattern.sizes, []
+        start, crowded = rules.trim[0], sum(sizes.values()) > MOST_POSITIONS
+        for length, count in sizes.items():
+            places = (0, -1, count - 1) if crowded and count > 3 else range(count)
+            pitch = length + rules.kerf
+            marks += [
+                figure(start + at * pitch + length, self.group.unit) if at >= 0 else "…" for at in places
+            ]
+            start += count * pitch
+        return marks
+
+    def ticks(self) -> tuple[range, int]:
+        """The tick boxes, and how many bars each stands for."""
+        each = 10 ** max(0, len(str((self.pattern.count - 1) // 3)) - 2)
+        return range(-(-self.pattern.count // each)), each
+
+
+@dataclass
+class GroupView:
+    planned: GroupResult
+    index: int
+    pick: int
+    longest: int
+
+    def __post_init__(self) -> None:
+        self.group, self.plan = group, plan = self.planned.group, self.planned.choices[self.pick]
+        self.title = words.material(group.profile, group.color)
+        self.purchase, self.proof = words.purchase(group, plan), words.proof(self.planned, plan)
+        self.remarks, self.shortage = words.remarks(group, plan), words.shortage(group, plan)
+        self.rules = words.rules(group)
+
+    def totals(self) -> list[Total]:
+        return list(filter(worth_showing, totals([(self.group, self.plan)], self.group.unit)))
+
+    def patterns(self) -> list[PatternView]:
+        return [PatternView(self.group, p, at + 1, self.longest) for at, p in enumerate(self.plan.patterns)]
+
+
+class Chosen:
+    """`picks` index each group's choices. One scale serves every drawing, and `longest` may widen it."""
+
+    def __init__(self, result: Result, picks: Sequence[int] = (), longest: int = 0) -> None:
+        self.result, self.picks = result, tuple(picks) or (0,) * len(result.groups)
+        self.plans: list[tuple[Group, Plan]] = [
+            (planned.group, planned.choices[pick])
+            for planned, pick in zip(result.groups, self.picks, strict=True)
+        ]
+        self.longest = max([longest, *(stock.length for _g, plan in self.plans for stock in plan.stock_used)])
+
+    @cached_property
+    def groups(self) -> list[GroupView]:
+        return [GroupView(g, at, self.picks[at], self.longest) for at, g in enumerate(self.result.groups)]
+
+    def title(self) -> str:
+        """A name for a plan that has none."""
+        profiles = list(dict.fromkeys(group.profile for group, _plan in self.plans if group.profile))
+        return (", ".join(profiles[:3])[:100] + ("…" if len(profiles) > 3 else "")) or _("Cut plan")
+
+    def paper(self) -> str:
+        return "letter" if self.result.unit == "in" else "a4"
+
+    def other_paper(self) -> str:
+        return "letter" if self.paper() == "a4" else "a4"
+
+    def overrides(self) -> str:
+        return words.overrides(self.result)
+
+    def legend(self) -> list[tuple[SafeString, str]]:
+        names = {"piece": _("Piece"), "offcut": _("Offcut"), "scrap": _("Scrap"), "costly": _("Costly scrap")}
+        if any(any(group.rules.trim) for group, _plan in self.plans):
+            names["trim"] = _("Trim")
+        return [(SafeString(svg.swatch(kind)), name) for kind, name in names.items()]

@@ -1,0 +1,70 @@
+"""An order as a caller gives it: the list's text and its options, none of them read yet."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial
+
+from cutapp.cutlist.job import DEFAULT_UNIT, Defaults, Job
+from cutapp.cutlist.lengths import decimal
+from cutapp.cutlist.numbers import read_length, read_number, read_size, read_unit
+from cutapp.cutlist.problems import InputError, Problem, Refusal, Report
+from cutapp.cutlist.reader import WIDE_BLADE, job_unit, read, wide_blade
+from cutapp.cutlist.text import plain_value
+from cutapp.i18n import gettext as _
+from cutapp.solver.options import Options
+
+Value = str | float | None
+
+
+def _text(value: str | float) -> str:
+    if isinstance(value, str):
+        return plain_value(value)
+    # Four decimals or more, so that a number is never taken for one with a thousands mark.
+    return decimal(Fraction(str(value)), 9, pad=True) if abs(value) < 1e11 else str(value)
+
+
+@dataclass(frozen=True)
+class Order:
+    """A length with no suffix is in `unit`, or if that is not given, in the job's unit."""
+
+    text: str
+    goal: str = "bars"
+    unit: str | None = None
+    kerf: Value = None
+    waste: Value = None
+    bar: Value = None
+    setup_cost: str | float = 0
+    seed: int = 0
+    time_limit: float | None = None
+
+    def read(self, base: Defaults | None = None) -> tuple[Job, Options]:
+        """Raises InputError with all that is wrong, in the options and in the list."""
+        report, defaults, setup_cost = Report(), base or Defaults(), Fraction(0)
+        if self.unit is not None:
+            with report.at(0):
+                defaults = replace(defaults, unit=read_unit(self.unit))
+        readers = {
+            "kerf": (_("Blade width"), self.kerf, partial(read_length, small=True)),
+            "waste": (_("Shortest offcut worth keeping"), self.waste, partial(read_length)),
+            "bar": (_("Bar length"), self.bar, partial(read_size)),
+        }
+        given = {key: entry for key, entry in readers.items() if entry[1] is not None}
+        unit = job_unit(self.text, DEFAULT_UNIT) if given and self.unit is None else defaults.unit
+        for key, (name, value, reader) in given.items():
+            try:
+                defaults = replace(defaults, **{key: reader(_text(value or "0"), unit)})  # type: ignore[arg-type]
+            except Refusal as refusal:
+                report.refuse(0, f"{name}: {refusal}")
+        try:
+            setup_cost = read_number(_text(self.setup_cost))
+        except Refusal:
+            report.refuse(0, _("The setup cost must be a number of bars, like 0.5."))
+        try:
+            options = Options(self.goal, setup_cost, self.seed, self.time_limit)
+            job = read(self.text, defaults)
+        except InputError as error:
+            raise InputError([*report.errors, *error.problems]) from None
+        report.finish()
+        if defaults.kerf > WIDE_BLADE and any(group.rules.kerf == defaults.kerf for group in job.groups):
+            job = replace(job, warnings=(Problem(0, wide_blade(defaults.kerf, unit)), *job.warnings))
+        return job, options

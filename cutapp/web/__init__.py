@@ -1,0 +1,1 @@
+"""Pages: forms, and thin views over the workshop and the solver."""

@@ -1,0 +1,89 @@
+"""The planner's form, and how its controls are remembered."""
+
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+
+from cutapp.cutlist.job import DEFAULT_UNIT
+from cutapp.cutlist.lengths import UNITS
+from cutapp.cutlist.problems import InputError, Problem
+from cutapp.cutlist.reader import job_unit
+from cutapp.cutlist.text import tidy
+from cutapp.solver.order import Order
+
+REMEMBERED = ("unit", "kerf", "waste")
+FIRST_VISIT = {"unit": DEFAULT_UNIT, "kerf": "0", "waste": 80, "setup_cost": "", "seed": 0}
+# The slider counts centimetres, or for inch jobs steps of 0.4 in, so that its 80 is either default.
+INCHES_PER_STEP = 0.4
+
+
+def example() -> str:
+    return _("Ref:N12001:white:650\n2*315\n4*200 45/45 kitchen\n6*155\n2*150\n4*130\n2*105\n3*75\n2*70\n")
+
+
+class ListField(forms.CharField):
+    """The reader has the better messages, so any text is let through."""
+
+    def __init__(self) -> None:
+        super().__init__(required=False, strip=False)
+        self.validators = []
+
+    def to_python(self, value: Any) -> str:
+        return str(value or "").replace("\r\n", "\n").replace("\x00", "")
+
+
+class NameField(forms.CharField):
+    def __init__(self, *, required: bool = False, max_length: int = 200, **options: Any) -> None:
+        super().__init__(required=required, max_length=max_length, **options)
+
+    def to_python(self, value: Any) -> str:
+        return tidy(str(value or ""))
+
+
+class PlanForm(forms.Form):
+    text = ListField()
+    unit = forms.ChoiceField(choices=[(unit, unit) for unit in UNITS], required=False)
+    kerf = NameField(max_length=40)
+    waste = forms.IntegerField(min_value=0, max_value=10_000, required=False)
+    setup_cost = NameField(max_length=40)
+    seed = forms.IntegerField(min_value=0, max_value=2**31, required=False)
+
+    def controls(self) -> dict[str, Any]:
+        """Raises InputError if a control holds what the page could not have put there."""
+        if not self.is_valid():
+            raise InputError(Problem(0, f"{name}: {errors[0]}") for name, errors in self.errors.items())
+        given = {key: self.cleaned_data[key] for key in FIRST_VISIT}
+        return FIRST_VISIT | {key: value for key, value in given.items() if value not in (None, "")}
+
+
+def order_from(text: str, controls: dict[str, Any]) -> Order:
+    unit, kerf, slider = controls["unit"], controls["kerf"], controls["waste"]
+    if unit != "in" and kerf[-1:].isdigit() and "/" not in kerf:
+        kerf += "mm"
+    waste = f"{slider * INCHES_PER_STEP:.1f}in" if job_unit(text, unit) == "in" else f"{slider}cm"
+    goal = "setups" if controls["setup_cost"].strip("0.,") else "bars"
+    return Order(text, goal, unit, kerf, waste, None, controls["setup_cost"] or 0, controls["seed"])
+
+
+def recall(request: HttpRequest) -> dict[str, Any]:
+    kept = dict(parse_qsl(request.COOKIES.get("controls", "")))
+    try:
+        return PlanForm({key: kept.get(key) for key in REMEMBERED}).controls()
+    except InputError:
+        return dict(FIRST_VISIT)
+
+
+def remember(request: HttpRequest, response: HttpResponse, controls: dict[str, Any]) -> HttpResponse:
+    value = urlencode({key: controls[key] for key in REMEMBERED})
+    response.set_cookie(
+        "controls", value, 400 * 86_400, secure=request.is_secure(), httponly=True, samesite="Lax"
+    )
+    return response
+
+
+def typed_name(data: Any) -> str:
+    """The `name` in a query or form, cut to what can be stored."""
+    return tidy(data.get("name", ""))[:200]

@@ -1,0 +1,1 @@
+"""What a workshop stores, and who may see it."""

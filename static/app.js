@@ -1,0 +1,40 @@
+// What every page shares. Each page also works without it.
+"use strict";
+
+{
+  const trouble = document.getElementById("trouble");
+  const tell = (kind) => () => {
+    trouble.textContent = trouble.dataset[kind];
+    trouble.hidden = false;
+  };
+  if (trouble) {
+    document.addEventListener("htmx:sendError", tell("offline"));
+    document.addEventListener("htmx:responseError", tell("failed"));
+    document.addEventListener("htmx:beforeSwap", (event) => (trouble.hidden ||= !event.detail.isError));
+    trouble.addEventListener("click", () => (trouble.hidden = true));
+  }
+
+  for (const button of document.querySelectorAll("[data-print]")) {
+    button.hidden = false;
+    button.addEventListener("click", () => window.print());
+  }
+}
+
+// The device's own storage. A private window may refuse it, which only means that nothing is kept.
+const kept = {
+  get(key) {
+    try {
+      return JSON.parse(localStorage.getItem(`cutapp:${key}`));
+    } catch {
+      return null;
+    }
+  },
+  set(key, value) {
+    try {
+      localStorage.setItem(`cutapp:${key}`, JSON.stringify(value));
+      return true;
+    } catch {
+      return false;
+    }
+  },
+};

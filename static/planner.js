@@ -1,0 +1,109 @@
+// The planner's comforts: line numbers, the slider's figure, a draft that survives a reload.
+"use strict";
+
+{
+  const [form, text, gutter, unit, kerf, waste, result] = ["list", "text", "gutter", "unit", "kerf", "waste", "result"].map(
+    (id) => document.getElementById(id),
+  );
+  const inputs = () => JSON.stringify([text.value, unit.value, kerf.value, waste.value]);
+  let planned = inputs();
+  let asked = planned;
+
+  function numberLines() {
+    const bad = new Set([...result.querySelectorAll(".errors [data-line]")].map((link) => +link.dataset.line));
+    const count = Math.min(text.value.split("\n").length, 9999);
+    const numbers = Array.from({ length: count }, (_, at) => (bad.has(at + 1) ? `<mark>${at + 1} </mark>` : `${at + 1} `));
+    gutter.innerHTML = numbers.join("\n");
+    gutter.hidden = false;
+    gutter.scrollTop = text.scrollTop;
+  }
+
+  function showWaste() {
+    const stated = text.value.split(/^\s*(?:ref|perfil|profile)\b/im)[0].match(/^\s*(?:units?|unidades?)\s*[:=]\s*(\S+)/im);
+    const jobUnit = (stated ? stated[1] : unit.value).toLowerCase();
+    const cm = +waste.value;
+    const figures = { mm: `${cm * 10} mm`, m: `${(cm / 100).toLocaleString(document.documentElement.lang)} m` };
+    const shown = /^(in|pol|")/.test(jobUnit) ? `${(cm * 2) / 5} in` : figures[jobUnit] || `${cm} cm`;
+    document.getElementById("waste-shown").value = shown;
+    waste.setAttribute("aria-valuetext", shown);
+  }
+
+  // A plan for an older list must not be taken for the plan of this one.
+  function markStale() {
+    const stale = inputs() !== planned && !!result.querySelector("[data-planned]");
+    result.classList.toggle("stale", stale);
+    result.inert = stale;
+    document.getElementById("stale").hidden = !stale || inputs() === asked || document.activeElement === waste;
+  }
+
+  function refresh() {
+    numberLines();
+    showWaste();
+    markStale();
+  }
+
+  // The blade stays as wide as it was when the unit of its box changes.
+  function convertKerf() {
+    const label = document.getElementById("kerf-unit");
+    const [from, to] = [label.textContent, unit.value === "in" ? "in" : "mm"];
+    const value = kerf.value.trim();
+    if (from !== to && /^[\d.,]*[1-9][\d.,]*$/.test(value)) kerf.value = value + from;
+    else if (value.endsWith(to)) kerf.value = value.slice(0, -to.length);
+    label.textContent = to;
+    kerf.inputMode = to === "in" ? "text" : "decimal";
+  }
+
+  function selectLine(number) {
+    const lines = text.value.split("\n");
+    const start = lines.slice(0, number - 1).reduce((sum, line) => sum + line.length + 1, 0);
+    text.focus();
+    text.setSelectionRange(start, start + (lines[number - 1] || "").length);
+    text.scrollTop = (number - 4) * parseFloat(getComputedStyle(text).lineHeight);
+  }
+
+  if ("fresh" in form.dataset) text.value = kept.get("list") || text.value;
+  text.addEventListener("input", () => kept.set("list", text.value));
+  text.addEventListener("scroll", () => (gutter.scrollTop = text.scrollTop));
+  text.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+  });
+  unit.addEventListener("input", convertKerf);
+  form.addEventListener("input", refresh);
+
+  form.addEventListener("htmx:beforeRequest", () => (asked = inputs()));
+  form.addEventListener("htmx:afterRequest", (event) => {
+    if (event.detail.successful) return;
+    if (!document.getElementById("planner").matches(".htmx-request")) asked = planned;
+    markStale();
+  });
+  result.addEventListener("htmx:afterSwap", (event) => {
+    const { elt, triggeringEvent } = event.detail.requestConfig;
+    if (elt !== form) return;
+    planned = asked;
+    refresh();
+    if (triggeringEvent.type !== "submit") return;
+    result.focus({ preventScroll: true });
+    const top = result.getBoundingClientRect().top;
+    if (top < 0 || top > innerHeight / 2) result.scrollIntoView({ behavior: "smooth" });
+  });
+
+  result.addEventListener("click", (event) => {
+    const link = event.target.closest("a");
+    if (link?.dataset.line) {
+      event.preventDefault();
+      selectLine(+link.dataset.line);
+    } else if (link && "named" in link.dataset) {
+      const address = new URL(link.href);
+      address.searchParams.set("name", document.getElementById("name").value);
+      link.href = address;
+    } else if (link?.closest("[data-picks]")) {
+      // A point of the chart does what its twin among the choices does.
+      event.preventDefault();
+      [...result.querySelectorAll(".choice")].find((choice) => choice.getAttribute("href") === link.getAttribute("href")).click();
+    }
+  });
+
+  convertKerf();
+  planned = asked = inputs();
+  refresh();
+}
