@@ -35,7 +35,5 @@ def shop_job(seed: int, *, lengths: int = 40, pieces: int = 500, times: int = 1,
     draw = random.Random(seed)
     sizes = draw.sample(range(300, 2601), lengths)
     counts = Counter(sizes + draw.choices(sizes, k=pieces - lengths))
-    lines = [
-        f"{counts[size] * times}*{size}" + (f".{draw.randrange(10)}" if tenths else "") for size in sizes
-    ]
+    lines = [f"{counts[size] * times}*{size}" + (f".{draw.randrange(10)}" if tenths else "") for size in sizes]
     return "\n".join(["Unit: mm", "Kerf: 4", "Ref:shop:6500", *lines])

@@ -71,9 +71,7 @@ def run(data: Path, step: int, peer_python: str | None) -> None:
                 print(json.dumps([*instance, SECONDS]), file=peer.stdin, flush=True)
                 their_bars, their_seconds = json.loads(peer.stdout.readline())
                 theirs = Outcome(their_bars - best if their_bars else best, their_seconds)
-            greedy = len(
-                first_fit(instance.bar, [size for size, count in instance.pieces for _ in range(count)])
-            )
+            greedy = len(first_fit(instance.bar, [size for size, count in instance.pieces for _ in range(count)]))
             sets[row["set"]].append((Outcome(bars - best, seconds), proven, theirs, greedy - best))
     sets["All"] = [outcome for outcomes in sets.values() for outcome in outcomes]
     head = ["Set", "Instances", "Optimal", "Proven", "Most over", "Seconds"]

@@ -42,9 +42,7 @@ def cutgen(data: Path, step: int, seconds: float, pool: Executor) -> None:
             wins[cost] += round(ours, 2) <= theirs
             row += [ours, theirs]
         rows.append(row)
-    rows.append(
-        ["At or under", *(cell for cost in SETUP_COSTS for cell in (f"{wins[cost]} of {len(rows)}", ""))]
-    )
+    rows.append(["At or under", *(cell for cost in SETUP_COSTS for cell in (f"{wins[cost]} of {len(rows)}", ""))])
     head = [cell for cost in SETUP_COSTS for cell in (f"Setup cost {cost}", "Published")]
     table(f"CUTGEN1: mean of bars + setup cost x patterns, {seconds} s each", ["Class", *head], rows)
 

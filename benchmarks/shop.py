@@ -41,9 +41,7 @@ def cases(data: Path) -> None:
             "longest_offcut": plan.longest_offcut / unit,
         }
         gaps = {key: float(found[key]) - expected[key] for key in found if key in expected}
-        met = all(
-            abs(gap) < 1e-3 or (gap < 0 and key in expected.get("open", ())) for key, gap in gaps.items()
-        )
+        met = all(abs(gap) < 1e-3 or (gap < 0 and key in expected.get("open", ())) for key, gap in gaps.items())
         kinds["windows" if name.startswith("windows") else "others"].append((name, met, seconds))
         if name in FEWEST_PATTERNS:
             plan, seconds = timed(partial(_best, text, "setups"))
@@ -75,7 +73,7 @@ def _measure(make: Callable[[int], str], count: int) -> list[object]:
 
 
 def generated(step: int) -> None:
-    kinds = {
+    kinds: dict[str, tuple[Callable[[int], str], int]] = {
         "500 pieces, 40 lengths": (shop_job, 100),
         "100 times the quantities": (partial(shop_job, times=100), 100),
         "in tenths of a millimetre": (partial(shop_job, tenths=True), 100),
@@ -96,8 +94,7 @@ def genetic(step: int) -> None:
     def means() -> list[object]:
         results = [solve(read(shop_job(seed))).groups[0] for seed in range(0, 30, step)]
         best = {
-            goal: [next(p for p in r.plans if goal in p.goals) for r in results]
-            for goal in ("bars", "scrap", "setups")
+            goal: [next(p for p in r.plans if goal in p.goals) for r in results] for goal in ("bars", "scrap", "setups")
         }
         return [
             float(mean(plan.bars for plan in best["bars"])),

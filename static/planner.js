@@ -76,6 +76,16 @@
     if (!document.getElementById("planner").matches(".htmx-request")) asked = planned;
     markStale();
   });
+  // A newer request aborts an older one on purpose, but htmx would log that as an error.
+  document.addEventListener("htmx:beforeSend", ({ detail: { xhr } }) => {
+    const aborted = xhr.onabort;
+    xhr.onabort = () => {
+      const log = console.error;
+      console.error = () => {};
+      aborted();
+      console.error = log;
+    };
+  });
   result.addEventListener("htmx:afterSwap", (event) => {
     const { elt, triggeringEvent } = event.detail.requestConfig;
     if (elt !== form) return;

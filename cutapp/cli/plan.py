@@ -20,12 +20,8 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("plan", help="plan a cut list")
     add_list_arguments(parser)
     parser.add_argument("--goal", choices=GOALS, default="bars", help="what to save first (default: bars)")
-    parser.add_argument(
-        "--setup-cost", metavar="BARS", default="0", help="what a saw setup is worth, in bars"
-    )
-    parser.add_argument(
-        "--time-limit", metavar="S", type=float, help="search each profile for up to S seconds"
-    )
+    parser.add_argument("--setup-cost", metavar="BARS", default="0", help="what a saw setup is worth, in bars")
+    parser.add_argument("--time-limit", metavar="S", type=float, help="search each profile for up to S seconds")
     parser.add_argument("--pdf", metavar="OUT", type=Path, help="also write the cut sheet")
     parser.add_argument("--paper", choices=("a4", "letter"), help="default: letter for inch jobs, or else a4")
     parser.set_defaults(run=run)

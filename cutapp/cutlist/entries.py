@@ -58,9 +58,7 @@ def _part_jammed(line: str, warn: Warn) -> str:
     if not head or not _JAMMED.search(head[0]):
         return line
     parted = _JAMMED.sub(", ", head[0])
-    warn(
-        _("Read as “%(text)s”. Put a space after a comma that parts two entries.") % {"text": excerpt(parted)}
-    )
+    warn(_("Read as “%(text)s”. Put a space after a comma that parts two entries.") % {"text": excerpt(parted)})
     return parted + line[head.end() :]
 
 
@@ -72,9 +70,7 @@ def _quantity_and_size(signs: str, at: int) -> tuple[str, str, int]:
         quantity, at = spaced[1], spaced.end()
     size = _LENGTH.match(signs, at)
     if size and _SHEET.match(signs, size.end()):
-        raise Refusal(
-            _("A piece of bar has one length, and this one has two. Write quantity*length, like 4*180.")
-        )
+        raise Refusal(_("A piece of bar has one length, and this one has two. Write quantity*length, like 4*180."))
     if size and signs[size.end() : size.end() + 1] in ("", " ", ",", ";", "+"):
         return quantity, size[0], size.end()
     rest = signs[at:]
@@ -83,9 +79,7 @@ def _quantity_and_size(signs: str, at: int) -> tuple[str, str, int]:
     if not rest:
         raise Refusal(_("The length is missing. Write quantity*length, like 4*180."))
     if counted:
-        raise Refusal(
-            _("“%(text)s” is not a length. Write quantity*length, like 4*180.") % {"text": excerpt(rest)}
-        )
+        raise Refusal(_("“%(text)s” is not a length. Write quantity*length, like 4*180.") % {"text": excerpt(rest)})
     raise Refusal(
         _(
             "“%(text)s” is not a piece, a profile or a setting. Write a piece like 4*180, "
@@ -152,8 +146,7 @@ def _check_label(label: str, size: str, unit: str, warn: Warn) -> None:
         )
     if re.match(rf"{_QUANTITY}{_TIMES}[0-9]", label, re.IGNORECASE):
         raise Refusal(
-            _("“%(label)s” could be a label or more pieces. Put it in quotes, or put a comma before it.")
-            % values
+            _("“%(label)s” could be a label or more pieces. Put it in quotes, or put a comma before it.") % values
         )
     if unit != "in" and size.lower().endswith(" in"):
         raise Refusal(
@@ -177,9 +170,7 @@ def _ask_about_slips(piece: Piece, size: str, unit: str, warn: Warn) -> None:
     few = size.isdigit() and int(size) <= 30 and piece.length <= 30 * CM
     if few and piece.count > 5 * int(size) and 20 * CM <= swapped <= 14 * METRE:
         warn(
-            _(
-                "This is %(count)d pieces of %(length)s. Did you mean %(size)s*%(count)d? The quantity comes first."
-            )
+            _("This is %(count)d pieces of %(length)s. Did you mean %(size)s*%(count)d? The quantity comes first.")
             % {"count": piece.count, "length": measure(piece.length, unit), "size": size}
         )
 

@@ -68,9 +68,7 @@ def read_number(text: str, *, may_be_thousands: bool = False) -> Fraction:
     if may_be_thousands and _THOUSANDS.fullmatch(text):
         small = decimal(value, 3)
         raise Refusal(
-            _(
-                "“%(text)s” could mean %(large)s or %(small)s. Write %(large)s, or %(decimal)s for the decimal."
-            )
+            _("“%(text)s” could mean %(large)s or %(small)s. Write %(large)s, or %(decimal)s for the decimal.")
             % {"text": text, "large": whole + part, "small": small, "decimal": text + "0"}
         )
     return value
@@ -95,9 +93,7 @@ def read_length(text: str, unit: str, *, small: bool = False) -> int:
     if not parts:
         if re.match(r"- ?[0-9]", text):
             raise Refusal(_("A length cannot be negative. Remove the minus sign."))
-        raise Refusal(
-            _("“%(text)s” is not a length. Write a number, like 180 or 1.8m.") % {"text": excerpt(text)}
-        )
+        raise Refusal(_("“%(text)s” is not a length. Write a number, like 180 or 1.8m.") % {"text": excerpt(text)})
     value = parts["value"] or "0"
     unit = unit_named(parts["suffix"]) or ("in" if parts["feet"] or "/" in value else unit)
     if "/" in value:
@@ -112,8 +108,7 @@ def read_length(text: str, unit: str, *, small: bool = False) -> int:
         )
     if unit == "in" and length % (INCH // 768) and length % (INCH // 10_000):
         raise Refusal(
-            _("“%(text)s” is too fine. Use a fraction such as 1/64, or at most four decimals.")
-            % {"text": text}
+            _("“%(text)s” is too fine. Use a fraction such as 1/64, or at most four decimals.") % {"text": text}
         )
     if unit != "in" and length % (MM // 1000):
         raise Refusal(_("“%(text)s” is finer than 0.001 mm. Round it.") % {"text": text})

@@ -14,6 +14,7 @@ from cutapp.cutlist.settings import read_setting
 from cutapp.i18n import gettext as _
 
 WIDE_BLADE = 15 * MM
+_SIZING = ("unit", "stock", "offcut")
 
 # A setting's line and value, by its key.
 Settings = dict[str, tuple[int, Any]]
@@ -47,9 +48,7 @@ def read(text: str, defaults: Defaults | None = None) -> Job:
     unit = _unit(blocks[0], defaults.unit, report)
     shared = _settings(blocks[0].settings, unit, {}, report)
     if blocks[0].stocks and not blocks[0].pieces and len(blocks) > 1:
-        report.refuse(
-            blocks[0].stocks[0].number, _("These bars have no profile. Move them under its Ref line.")
-        )
+        report.refuse(blocks[0].stocks[0].number, _("These bars have no profile. Move them under its Ref line."))
 
     materials: dict[tuple[str, str], _Material] = {}
     for block in blocks if blocks[0].pieces else blocks[1:]:
@@ -91,8 +90,7 @@ def _settings(lines: list[Line], unit: str, known: Settings, report: Report) -> 
             if first != value:
                 report.refuse(
                     line.number,
-                    _("Line %(line)d gives this setting another value. Keep only one of them.")
-                    % {"line": earlier},
+                    _("Line %(line)d gives this setting another value. Keep only one of them.") % {"line": earlier},
                 )
             if line.key == "kerf" and value > WIDE_BLADE:
                 report.warn(line.number, wide_blade(value, unit))
@@ -106,7 +104,6 @@ def wide_blade(kerf: int, unit: str) -> str:
 
 
 def _add(block: Block, unit: str, material: _Material, shared: Settings, report: Report) -> None:
-    errors = len(report.errors)
     # Unit and Sets say how a block is to be read; the other settings are rules for the whole material.
     own = _settings([line for line in block.settings if line.key == "sets"], unit, {}, report)
     sets = (shared | own).get("sets", (0, 1))[1]
@@ -117,13 +114,13 @@ def _add(block: Block, unit: str, material: _Material, shared: Settings, report:
     if len(material.sets) > 1:
         report.warn(block.line, _("This profile appears again with other Sets. Each block keeps its own."))
     _add_stock(block, unit, material, report)
-    material.readable &= len(report.errors) == errors
+    # With a bar or the unit unread, every piece might seem too long.
+    basis = {block.line, *(line.number for line in block.stocks + block.settings if line.key in _SIZING)}
+    material.readable &= not any(error.line in basis for error in report.errors)
     for line in block.pieces:
         with report.at(line.number):
             for piece in read_pieces(line.text, unit, partial(report.warn, line.number)):
-                many = (
-                    piece if sets == 1 else replace(piece, count=piece.count * sets, most=piece.most * sets)
-                )
+                many = piece if sets == 1 else replace(piece, count=piece.count * sets, most=piece.most * sets)
                 material.pieces.append((line.number, many))
     if not block.pieces and not block.stocks:
         report.warn(block.line, _("No pieces follow this profile."))
@@ -149,9 +146,7 @@ def _add_stock(block: Block, unit: str, material: _Material, report: Report) -> 
 def _ask_about_bar(stock: Stock, line: int, unit: str, report: Report) -> None:
     values = {"length": measure(stock.length, unit), "metres": measure(stock.length, "m")}
     if stock.length > 20 * METRE:
-        report.warn(
-            line, _("A bar of %(length)s is %(metres)s long. Did you mean mm? Check the unit.") % values
-        )
+        report.warn(line, _("A bar of %(length)s is %(metres)s long. Did you mean mm? Check the unit.") % values)
     elif stock.length < METRE and not stock.owned:
         report.warn(line, _("A bar of %(length)s is only %(metres)s long. Is the unit right?") % values)
 
@@ -175,9 +170,7 @@ def _group(material: _Material, shared: Settings, controls: Rules, bar: int, rep
         stocks.insert(0, Stock(bar))
         report.warn(
             first.line or material.pieces[0][0],
-            _(
-                "No bar length is given, so bars of %(length)s are used. To change that, write Stock: and a length."
-            )
+            _("No bar length is given, so bars of %(length)s are used. To change that, write Stock: and a length.")
             % {"length": measure(bar, unit)},
         )
     pieces = tuple(piece for _line, piece in material.pieces)

@@ -39,8 +39,7 @@ def unknown(name: str) -> str:
             "near": spellings[near[0]],
         }
     return _(
-        "“%(name)s” is not a setting. Use Ref, Unit, Kerf, Waste or Trim, "
-        "or start the line with # to make it a note."
+        "“%(name)s” is not a setting. Use Ref, Unit, Kerf, Waste or Trim, or start the line with # to make it a note."
     ) % {"name": excerpt(name)}
 
 
@@ -54,9 +53,7 @@ def _read_trim(text: str, unit: str) -> tuple[int, int]:
     readings = set()
     for at in (i for i, sign in enumerate(text[:80]) if sign == "/"):
         try:
-            readings.add(
-                (read_length(text[:at], unit, small=True), read_length(text[at + 1 :], unit, small=True))
-            )
+            readings.add((read_length(text[:at], unit, small=True), read_length(text[at + 1 :], unit, small=True)))
         except Refusal:
             continue
     if len(readings) == 1:

@@ -97,9 +97,7 @@ def _room(cut: Cut, width: float, frame: Frame) -> float:
 def shows_note(cut: Cut, unit: str, longest: int) -> bool:
     """Whether even the narrowest drawing has room for all that is known of the piece."""
     note, room = words.note(cut), _room(cut, cut.length * NARROW.width / longest, NARROW)
-    needs = max(
-        svg.text_width(note, NOTE * NARROW.font), svg.text_width(figure(cut.length, unit), NARROW.font)
-    )
+    needs = max(svg.text_width(note, NOTE * NARROW.font), svg.text_width(figure(cut.length, unit), NARROW.font))
     return not note or needs <= room
 
 
@@ -119,9 +117,7 @@ def _piece(cut: Cut, x: float, width: float, height: float) -> str:
         (x + width + min(0, right), height),
         (x - min(0, left), height),
     ]
-    return svg.element(
-        "polygon", points=" ".join(f"{a:.1f},{b:.1f}" for a, b in corners), fill=fill, stroke=svg.INK
-    )
+    return svg.element("polygon", points=" ".join(f"{a:.1f},{b:.1f}" for a, b in corners), fill=fill, stroke=svg.INK)
 
 
 def _call_out(callouts: list[tuple[float, str]], frame: Frame) -> tuple[list[str], float]:
@@ -145,9 +141,7 @@ def _call_out(callouts: list[tuple[float, str]], frame: Frame) -> tuple[list[str
         edge = frame.width
         for start, (centre, label, width) in reversed(list(zip(starts, row, strict=True))):
             edge = min(start, edge - width)
-            parts.append(
-                svg.text(edge + width / 2, frame.height + 8 + font * (1.25 * level + 0.9), label, font)
-            )
+            parts.append(svg.text(edge + width / 2, frame.height + 8 + font * (1.25 * level + 0.9), label, font))
             # With several rows, leaders would cross the figures; the order alone says which is which.
             if len(rows) == 1:
                 leaders.append((centre, frame.height - 5, edge + width / 2, frame.height + 8))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from cutapp.cutlist.lengths import decimal
@@ -49,7 +50,7 @@ def draw_chart(points: Sequence[Point], x_name: str, y_name: str, width: float =
         *(svg.text(across(x), base + 21, decimal(Fraction(x), 3), FONT) for x in xs),
         svg.text(0, 12, y_name, FONT, text_anchor="start", fill=svg.MUTED),
         svg.text((LEFT + width - RIGHT) / 2, HEIGHT - 4, x_name, FONT, fill=svg.MUTED),
-        svg.lines([(*a, *b) for a, b in zip(places, places[1:], strict=False)], svg.ACCENT, 1.5),
+        svg.lines([(*a, *b) for a, b in pairwise(places)], svg.ACCENT, 1.5),
     ]
     reach = max(4.0, min(24.0, (width - LEFT - RIGHT) / len(points) / 2))
     for point, (x, y) in zip(points, places, strict=True):

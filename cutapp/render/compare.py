@@ -25,9 +25,7 @@ def rows(plans: Sequence[Chosen]) -> list[Row]:
         scores = [figure.score for figure in figures if figure.score is not None]
         best = min(scores) if len(set(scores)) > 1 else None
         if any(map(worth_showing, figures)):
-            table.append(
-                Row(figures[0].name, [(f.text, best is not None and f.score == best) for f in figures])
-            )
+            table.append(Row(figures[0].name, [(f.text, best is not None and f.score == best) for f in figures]))
     return table
 
 

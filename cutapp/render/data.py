@@ -88,7 +88,5 @@ def _piece(cut: Cut, unit: str) -> Data:
 
 def _shared(place: tuple[Data, ...]) -> Data:
     """What holds for one place on every bar of a pattern. Its label names all that are cut there."""
-    agreed = {
-        key: value for key, value in place[0].items() if all(piece.get(key) == value for piece in place)
-    }
+    agreed = {key: value for key, value in place[0].items() if all(piece.get(key) == value for piece in place)}
     return agreed | {"label": " / ".join(Counter(piece["label"] for piece in place if piece["label"]))}

@@ -46,7 +46,5 @@ def make_pdf(html: str, *stylesheets: str) -> bytes:
     weasyprint = engine()
     with _lock:
         fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-        styles = [
-            weasyprint.CSS(string=(paths.ASSETS / "static" / name).read_text("utf-8")) for name in stylesheets
-        ]
+        styles = [weasyprint.CSS(string=(paths.ASSETS / "static" / name).read_text("utf-8")) for name in stylesheets]
         return bytes(weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=styles))

@@ -24,9 +24,7 @@ class CutSheet:
             self.paper = self.chosen.paper()
 
     def html(self, *, in_browser: bool, notice: str = "") -> str:
-        return render_to_string(
-            "paper/cut_sheet.html", {"sheet": self, "in_browser": in_browser, "notice": notice}
-        )
+        return render_to_string("paper/cut_sheet.html", {"sheet": self, "in_browser": in_browser, "notice": notice})
 
     def pdf(self) -> bytes:
         return make_pdf(self.html(in_browser=False), "paper.css")

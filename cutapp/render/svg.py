@@ -15,7 +15,7 @@ COSTLY = "#b3470b"
 FONT = "DejaVu Sans, Verdana, sans-serif"
 
 
-def element(name: str, content: str | None = None, **attributes: object) -> str:
+def element(name: str, content: str | None = None, /, **attributes: object) -> str:
     """`content` is markup. An underscore in an attribute's name stands for a hyphen."""
     written = "".join(
         f' {key.strip("_").replace("_", "-")}="{round(value, 1) if isinstance(value, float) else escape(str(value))}"'
@@ -45,8 +45,7 @@ def text(x: float, y: float, words: str, size: float, **attributes: object) -> s
 def text_width(words: str, size: float) -> float:
     """A generous estimate for the font used: drawings are laid out with no font at hand."""
     return size * sum(
-        0.34 if c in " .,/il" else 1.0 if c in "MWmw%@×" or c > "ɏ" else 0.7 if c.isupper() else 0.64
-        for c in words
+        0.34 if c in " .,/il" else 1.0 if c in "MWmw%@×" or c > "ɏ" else 0.7 if c.isupper() else 0.64 for c in words
     )
 
 
@@ -85,17 +84,13 @@ def _hatch(
 def area(kind: str, x: float, y: float, width: float, height: float) -> str:
     """What is not a piece. Each kind has its own texture, so that none depends on colour."""
     if kind == "offcut":
-        return box(
-            x, y, width, height, fill="#fff", stroke=OFFCUT, stroke_width="1.5", stroke_dasharray="5 3"
-        )
+        return box(x, y, width, height, fill="#fff", stroke=OFFCUT, stroke_width="1.5", stroke_dasharray="5 3")
     if kind == "trim":
         return box(x, y, width, height, fill=MUTED)
     if kind == "costly":
         mesh = _hatch(x, y, width, height, 6, True) + _hatch(x, y, width, height, 6, False)
         return box(x, y, width, height, fill="#ffe6d2", stroke=COSTLY) + lines(mesh, COSTLY, 0.9)
-    return box(x, y, width, height, fill="#fff", stroke=MUTED) + lines(
-        _hatch(x, y, width, height, 6, True), MUTED, 0.7
-    )
+    return box(x, y, width, height, fill="#fff", stroke=MUTED) + lines(_hatch(x, y, width, height, 6, True), MUTED, 0.7)
 
 
 def swatch(kind: str) -> str:

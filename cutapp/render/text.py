@@ -23,22 +23,15 @@ def _group(planned: GroupResult) -> list[str]:
     lines += ["", *(f"{figure.name + ':':<24}{figure.text}" for figure in figures)]
     if others:
         lines += ["", _("Other plans:")]
-        lines += [
-            f"  {words.goals(p)} (--goal {p.goals[0]}): {words.differences(group, p, plan)}" for p in others
-        ]
+        lines += [f"  {words.goals(p)} (--goal {p.goals[0]}): {words.differences(group, p, plan)}" for p in others]
     return lines
 
 
 def _pattern(group: Group, pattern: Pattern) -> list[str]:
     head = f"{pattern.count:>4} × {words.stock(group, pattern)}"
     if len(pattern.batches) == 1:
-        return [
-            f"{head}: {words.pieces(pattern.batches[0].cuts, group.unit)} | {words.leftover(group, pattern)}"
-        ]
+        return [f"{head}: {words.pieces(pattern.batches[0].cuts, group.unit)} | {words.leftover(group, pattern)}"]
     return [
         f"{head} | {words.leftover(group, pattern)}",
-        *(
-            f"{'':7}{words.bars(batch.count)}: {words.pieces(batch.cuts, group.unit)}"
-            for batch in pattern.batches
-        ),
+        *(f"{'':7}{words.bars(batch.count)}: {words.pieces(batch.cuts, group.unit)}" for batch in pattern.batches),
     ]

@@ -31,11 +31,7 @@ def totals(plans: Sequence[tuple[Group, Plan]], unit: str) -> list[Total]:
     lasts = [plan.patterns[-1] for plan in each if plan.patterns]
     stock, leftover = sum(plan.stock_length for plan in each), sum(plan.leftover for plan in each)
     scrap, longest = sum(plan.scrap for plan in each), max(plan.longest_offcut for plan in each)
-    cost = (
-        sum((plan.cost for plan in each), Fraction(0))
-        if all(group.priced for group, _plan in plans)
-        else None
-    )
+    cost = sum((plan.cost for plan in each), Fraction(0)) if all(group.priced for group, _plan in plans) else None
     return [
         count("bars", _("Bars to buy"), sum(plan.bought for plan in each)),
         Total("cost", _("Cost"), "–" if cost is None else money(cost), cost),

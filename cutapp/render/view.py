@@ -51,16 +51,12 @@ class PatternView:
         return words.leftover(self.group, self.pattern)
 
     def used(self) -> str:
-        return _("%(percent)s used") % {
-            "percent": words.percent(self.pattern.used, self.pattern.stock.length)
-        }
+        return _("%(percent)s used") % {"percent": words.percent(self.pattern.used, self.pattern.stock.length)}
 
     def batches(self) -> Iterator[BatchView]:
         """Which piece is which. Empty where the drawing says it all."""
         batches, first = self.pattern.batches, 1
-        if len(batches) == 1 and all(
-            bar.shows_note(cut, self.group.unit, self.longest) for cut in batches[0].cuts
-        ):
+        if len(batches) == 1 and all(bar.shows_note(cut, self.group.unit, self.longest) for cut in batches[0].cuts):
             return
         for batch in batches:
             span = {"first": first, "last": first + batch.count - 1}
@@ -76,9 +72,7 @@ class PatternView:
         for length, count in sizes.items():
             places = (0, -1, count - 1) if crowded and count > 3 else range(count)
             pitch = length + rules.kerf
-            marks += [
-                figure(start + at * pitch + length, self.group.unit) if at >= 0 else "…" for at in places
-            ]
+            marks += [figure(start + at * pitch + length, self.group.unit) if at >= 0 else "…" for at in places]
             start += count * pitch
         return marks
 
@@ -115,8 +109,7 @@ class Chosen:
     def __init__(self, result: Result, picks: Sequence[int] = (), longest: int = 0) -> None:
         self.result, self.picks = result, tuple(picks) or (0,) * len(result.groups)
         self.plans: list[tuple[Group, Plan]] = [
-            (planned.group, planned.choices[pick])
-            for planned, pick in zip(result.groups, self.picks, strict=True)
+            (planned.group, planned.choices[pick]) for planned, pick in zip(result.groups, self.picks, strict=True)
         ]
         self.longest = max([longest, *(stock.length for _g, plan in self.plans for stock in plan.stock_used)])
 

@@ -80,9 +80,7 @@ def proof(planned: GroupResult, plan: Plan) -> str:
             over,
         ) % {"count": over}
     if plan.proven:
-        return (
-            _("It cannot be done for less.") if group.priced else _("It cannot be done with less material.")
-        )
+        return _("It cannot be done for less.") if group.priced else _("It cannot be done with less material.")
     gap = plan.cost - plan.lower_bound
     amount = money(Fraction(math.ceil(gap * 100), 100)) if group.priced else measure(int(gap), group.unit)
     return _("That is at most %(amount)s over the least possible.") % {"amount": amount}
@@ -94,13 +92,11 @@ def remarks(group: Group, plan: Plan) -> list[str]:
         said.append(_("Cost: %(amount)s.") % {"amount": money(plan.cost)})
     if owned := plan.bars - plan.bought:
         said.append(
-            ngettext("Use %(count)d of your offcuts.", "Use %(count)d of your offcuts.", owned)
-            % {"count": owned}
+            ngettext("Use %(count)d of your offcuts.", "Use %(count)d of your offcuts.", owned) % {"count": owned}
         )
     if extras := plan.extras:
         said.append(
-            ngettext("%(count)d extra piece is cut.", "%(count)d extra pieces are cut.", extras)
-            % {"count": extras}
+            ngettext("%(count)d extra piece is cut.", "%(count)d extra pieces are cut.", extras) % {"count": extras}
         )
     return said
 
@@ -128,9 +124,7 @@ def rules(group: Group) -> str:
 def overrides(result: Result) -> str:
     names = {"unit": _("unit"), "kerf": _("blade width"), "waste": _("shortest offcut")}
     listed = ", ".join(names[key] for key in result.overrides)
-    return (
-        _("Set in the list, which wins over the controls: %(names)s.") % {"names": listed} if listed else ""
-    )
+    return _("Set in the list, which wins over the controls: %(names)s.") % {"names": listed} if listed else ""
 
 
 def leftover_kind(group: Group, pattern: Pattern) -> str:
@@ -203,14 +197,10 @@ def differences(group: Group, plan: Plan, base: Plan) -> str:
             ngettext("%(n)s saw setup fewer", "%(n)s saw setups fewer", abs(setups)),
         ),
     ]
-    said = [
-        (more if change > 0 else less) % {"n": amount} for change, amount, more, less in changes if change
-    ]
+    said = [(more if change > 0 else less) % {"n": amount} for change, amount, more, less in changes if change]
     return ", ".join(said) or _("The same figures, cut another way")
 
 
 def summary(group: Group, plan: Plan) -> str:
-    scrap = (
-        _("%(length)s of scrap") % {"length": total(plan.scrap, group.unit)} if plan.scrap else _("no scrap")
-    )
+    scrap = _("%(length)s of scrap") % {"length": total(plan.scrap, group.unit)} if plan.scrap else _("no scrap")
     return f"{bars(plan.bought)}, {scrap}, {setups(len(plan.patterns))}"

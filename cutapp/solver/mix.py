@@ -42,11 +42,10 @@ def cheapest_mix(proofs: Sequence[Certificate], prices: Sequence[int], limits: S
 
     Prices are integers with no common factor.
     """
-    costs = [fractional_cost(proof, prices, limits) for proof in proofs]
-    if None in costs:
+    costs = [cost for proof in proofs if (cost := fractional_cost(proof, prices, limits)) is not None]
+    if len(costs) < len(proofs):
         return None
-    floor = math.ceil(max(cost or 0 for cost in costs))
-    lead = proofs[costs.index(max(cost or 0 for cost in costs))]
+    floor, lead = math.ceil(max(costs)), proofs[costs.index(max(costs))]
     bought = [s for s, price in enumerate(prices) if price]
     if len(bought) > 100:
         return Mix(floor, None)
@@ -73,9 +72,7 @@ def cheapest_mix(proofs: Sequence[Certificate], prices: Sequence[int], limits: S
             if rest > 0 and (not hold or (best and rest * price > (best.bound - 1 - cost) * hold)):
                 return
         s = bought[depth]
-        useful = max(
-            -(-rest // p.holds[s]) if p.holds[s] else 0 for rest, p in zip(left, proofs, strict=True)
-        )
+        useful = max(-(-rest // p.holds[s]) if p.holds[s] else 0 for rest, p in zip(left, proofs, strict=True))
         most = min(limits[s], useful)
         for count in range(most, most - 1 if depth == len(bought) - 1 else -1, -1):
             if nodes > NODES or (best and best.bound == floor):

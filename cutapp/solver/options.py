@@ -25,9 +25,7 @@ class Options:
         if self.goal not in GOALS:
             raise InputError.saying(_("The goal must be bars, scrap or setups."))
         if not 0 <= self.setup_cost <= MOST_SETUP_COST:
-            raise InputError.saying(
-                _("The setup cost must be from 0 to %(most)d bars.") % {"most": MOST_SETUP_COST}
-            )
+            raise InputError.saying(_("The setup cost must be from 0 to %(most)d bars.") % {"most": MOST_SETUP_COST})
         if self.seed < 0:
             raise InputError.saying(_("The seed must be a whole number, 0 or more."))
         if self.time_limit is not None and not 0 < self.time_limit <= 86_400:

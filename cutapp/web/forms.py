@@ -78,9 +78,7 @@ def recall(request: HttpRequest) -> dict[str, Any]:
 
 def remember(request: HttpRequest, response: HttpResponse, controls: dict[str, Any]) -> HttpResponse:
     value = urlencode({key: controls[key] for key in REMEMBERED})
-    response.set_cookie(
-        "controls", value, 400 * 86_400, secure=request.is_secure(), httponly=True, samesite="Lax"
-    )
+    response.set_cookie("controls", value, 400 * 86_400, secure=request.is_secure(), httponly=True, samesite="Lax")
     return response
 
 

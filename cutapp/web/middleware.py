@@ -14,7 +14,7 @@ Handler = Callable[[Request], HttpResponse]
 
 def speak_language(respond: Handler) -> Handler:
     def middleware(request: Request) -> HttpResponse:
-        with i18n.speaking(translation.get_language()):
+        with i18n.speaking(translation.get_language() or "en"):
             return respond(request)
 
     return middleware

@@ -44,9 +44,7 @@ def load(document: Document) -> Result:
     groups = []
     for data in document["groups"]:
         group = load_group(data)
-        plans, tradeoffs = (
-            tuple(load_plan(group, plan) for plan in data[key]) for key in ("plans", "tradeoffs")
-        )
+        plans, tradeoffs = (tuple(load_plan(group, plan) for plan in data[key]) for key in ("plans", "tradeoffs"))
         groups.append(GroupResult(group, plans, tradeoffs))
     warnings = tuple(Problem(line, message) for line, message in document["warnings"])
     return check_result(Result(document["unit"], tuple(groups), warnings, tuple(document["overrides"])))
@@ -141,6 +139,4 @@ def dump_cuts(cuts: tuple[Cut, ...]) -> list[Any]:
 
 
 def load_cuts(data: list[Any]) -> tuple[Cut, ...]:
-    return tuple(
-        Cut(length, count, label, _load_angles(angles), extra) for length, count, label, angles, extra in data
-    )
+    return tuple(Cut(length, count, label, _load_angles(angles), extra) for length, count, label, angles, extra in data)

@@ -25,6 +25,9 @@ class Record(models.Model):
     class Meta:
         abstract = True
 
+    def __str__(self) -> str:
+        return f"{type(self).__name__} {self.pk}"
+
 
 class Planned(Record):
     """A list as it was typed, the controls as they were set, and all that came of them."""

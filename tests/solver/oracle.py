@@ -1,7 +1,6 @@
 """Brute force for tiny jobs, written from the cutting rules and nothing else."""
 
 import itertools
-import random
 from collections import Counter
 from fractions import Fraction
 
@@ -56,7 +55,7 @@ def every_outcome(group):
         yield missing, cost, loss, unused, longest, patterns
 
 
-def tiny_list(draw: random.Random):
+def tiny_list(draw):
     """A list that uses a random few of the shop rules."""
     lines = [f"Kerf: {draw.choice([0, 0, 1, 3])}", f"Waste: {draw.choice([0, 10, 25, 40])}"]
     if draw.random() < 0.3:
@@ -75,7 +74,5 @@ def tiny_list(draw: random.Random):
         lines.append(f"Offcut: {draw.randint(1, 2)}*{draw.randint(20, 90)}")
     for length in draw.sample(range(8, 90), draw.randint(1, 4)):
         count = draw.randint(1, 3)
-        lines.append(
-            f"{count}..{count + draw.randint(1, 2)}*{length}" if draw.random() < 0.2 else f"{count}*{length}"
-        )
+        lines.append(f"{count}..{count + draw.randint(1, 2)}*{length}" if draw.random() < 0.2 else f"{count}*{length}")
     return "\n".join(lines)

@@ -94,9 +94,7 @@ class Breeder:
         size = walk(self.model, self._bench, size, aim, guide, self.stride * NODES_PER_WORK, self._best)
         return self._draft(self._load(self._best[:size]))
 
-    def breed(
-        self, population: Population[Draft], aim: Aim, mutate: Callable[[Draft], Draft], going: Going
-    ) -> None:
+    def breed(self, population: Population[Draft], aim: Aim, mutate: Callable[[Draft], Draft], going: Going) -> None:
         evolve(population, lambda mother, father: self.cross(mother, father, aim), mutate, self.random, going)
 
 

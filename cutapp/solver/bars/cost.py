@@ -41,9 +41,7 @@ class CostSearch:
             return
         master = Master(self.model, effort)
         master.add(np.concatenate([plan.rows for plan in keeper.best.values()]))
-        self._prove(
-            master, self.model.limit, effort.allow(math.inf if patient else share * BOUND_WORK, open_ended)
-        )
+        self._prove(master, self.model.limit, effort.allow(math.inf if patient else share * BOUND_WORK, open_ended))
 
         root_work, size = effort.work, min(1.0, 0.05 + int(self.model.least.sum()) / 60)
         work = max(share * size * SEARCH_WORK, root_work / 2)
@@ -51,9 +49,7 @@ class CostSearch:
         for attempt in itertools.takewhile(lambda _: going(), itertools.count()):
             start = effort.work
             limits = self.model.limit if attempt % 2 else self._choose_mix(master, going)
-            self._dive(
-                master, limits, min(attempt, 3), effort.allow(6 * root_work + 50_000 * (attempt + 1), going)
-            )
+            self._dive(master, limits, min(attempt, 3), effort.allow(6 * root_work + 50_000 * (attempt + 1), going))
             self.population.add([keeper.best[BARS]])
             breeding = effort.allow(max(5 * self.breeder.stride, (effort.work - start) / 2), going)
             self.breeder.breed(self.population, CHEAPEST, self._pack, breeding)
@@ -65,9 +61,7 @@ class CostSearch:
         prices = set(keeper.scale.prices) - {0}
         best = keeper.best[BARS]
         # The LP counts cost in dearest bars. A bound above this leaves no room for a cheaper plan.
-        settled = (
-            math.inf if best.figures.missing else (keeper.cost(best) - 1) / max(prices, default=1) + 1e-6
-        )
+        settled = math.inf if best.figures.missing else (keeper.cost(best) - 1) / max(prices, default=1) + 1e-6
 
         def enough(value: float, bound: float) -> bool:
             whole_bars = len(prices) == 1 and value - bound < 0.02 and math.ceil(bound - 1e-6) >= value

@@ -30,9 +30,7 @@ class GoalSearch:
     def run(self, goal: int, share: float, patient: bool) -> None:
         """Spend `share` of the default effort. If `patient`, go on until the time is up or nothing helps."""
         goal = goal if goal != SCRAP or self.model.waste else BARS
-        size = min(1.0, 0.1 + int(self.model.least.sum()) / 120) * min(
-            8.0, max(1.0, len(self.model.weight) / 60)
-        )
+        size = min(1.0, 0.1 + int(self.model.least.sum()) / 120) * min(8.0, max(1.0, len(self.model.weight) / 60))
         scale, idle = share * size, 0
         for aim in self.aims:
             if aim.goal != SETUPS and self.model.waste and (goal != SETUPS or not patient):

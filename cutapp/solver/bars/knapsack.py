@@ -143,9 +143,7 @@ def _search(
             if weight > space:
                 continue
             limit = max(0, floor + found.gain[worst]) + tolerance
-            promise = min(
-                table[lead, space // grid], query.value[items[lead]] + table[lead, (space - weight) // grid]
-            )
+            promise = min(table[lead, space // grid], query.value[items[lead]] + table[lead, (space - weight) // grid])
             if promise <= limit:
                 found.ceiling[stock] = max(found.ceiling[stock], promise)
                 continue

@@ -35,8 +35,8 @@ class Master:
         self._known: set[int] = set()
         self._centre: Floats = model.weight * (self.prices / np.maximum(model.capacity, 1)).max()
 
-        self._lp = lp = highspy.Highs()
-        options = {
+        self._lp = lp = highspy.Highs()  # type: ignore[no-untyped-call]
+        options: dict[str, int | str] = {
             "output_flag": False,
             "presolve": "off",
             "simplex_strategy": 0,
@@ -63,16 +63,14 @@ class Master:
         lower = np.concatenate([self.need, np.full(self.stocks + 1, -INFINITY)])
         limits = np.where(spare > ENDLESS // 2, INFINITY, spare)
         upper = np.concatenate([ceiling, limits, [budget / self.price_unit]])
-        for row in np.flatnonzero((lower != self._lower) | (upper != self._upper)):
+        for row in np.flatnonzero((lower != self._lower) | (upper != self._upper)).tolist():
             self._lp.changeRowBounds(row, lower[row], upper[row])
         self._lower, self._upper = lower, upper
         items, quantities = self._pieces(self.columns)
         fits = np.all(quantities <= self.room[items], axis=1)
         changed = np.flatnonzero(fits != self._open)
         bounds = np.where(fits[changed], INFINITY, 0.0)
-        self._lp.changeColsBounds(
-            len(changed), (changed + self.items).astype(np.int32), np.zeros(len(changed)), bounds
-        )
+        self._lp.changeColsBounds(len(changed), (changed + self.items).astype(np.int32), np.zeros(len(changed)), bounds)
         self._open = fits
         self.effort.work += 60 + quantities.size / 200
 

@@ -54,8 +54,6 @@ def plan_bars(
         front = [front[at * (len(front) - 1) // (MOST_TRADEOFFS - 1)] for at in range(MOST_TRADEOFFS)]
     return GroupResult(
         group,
-        tuple(
-            publish(group, keeper, draft, tuple(sorted(goals, key=GOALS.index))) for draft, goals in chosen
-        ),
+        tuple(publish(group, keeper, draft, tuple(sorted(goals, key=GOALS.index))) for draft, goals in chosen),
         tuple(publish(group, keeper, draft, ()) for draft in front),
     )

@@ -33,9 +33,7 @@ def publish(group: Group, keeper: Keeper, draft: Draft, goals: tuple[str, ...]) 
     longest = max((rest for _, rest, _, _ in shapes), default=0) or -1
     shapes.sort(key=lambda s: (s[1] == longest, not s[0].owned, -s[2], [(-size, -n) for size, n in s[3]]))
     claims = _claims(group)
-    patterns = tuple(
-        Pattern(stock, rest, _batches(count, sizes, claims)) for stock, rest, count, sizes in shapes
-    )
+    patterns = tuple(Pattern(stock, rest, _batches(count, sizes, claims)) for stock, rest, count, sizes in shapes)
     short = ((length, sum(c.count for c in claims[length] if not c.extra)) for length in lengths)
     return Plan(
         goals=goals,

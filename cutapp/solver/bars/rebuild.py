@@ -60,9 +60,7 @@ def _fit_stock(model: Model, bench: Bench, row: Ints, count: int) -> None:
 
 
 @kernel
-def _fill_many(
-    model: Model, bench: Bench, active: int, row: Ints, recipe: Recipe, budget: int, rest: int
-) -> int:
+def _fill_many(model: Model, bench: Bench, active: int, row: Ints, recipe: Recipe, budget: int, rest: int) -> int:
     """Find a pattern that can be repeated often without wasting more than its share. Returns how often."""
     random, space = bench.random, model.capacity[row[STOCK]]
     bars = max(budget // space, -(-rest // space))

@@ -11,9 +11,7 @@ from cutapp.render.view import Chosen
 from cutapp.web.http import Request, download
 
 
-def cut_sheet(
-    request: Request, chosen: Chosen, name: str, made: datetime.datetime, as_pdf: bool
-) -> HttpResponse:
+def cut_sheet(request: Request, chosen: Chosen, name: str, made: datetime.datetime, as_pdf: bool) -> HttpResponse:
     sheet = CutSheet(chosen, name, timezone.localdate(made), request.GET.get("paper"))
     notice = ""
     if as_pdf:

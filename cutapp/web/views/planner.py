@@ -44,9 +44,7 @@ def planner(request: Request) -> HttpResponse:
         typed = forms.FIRST_VISIT | request.POST.dict()
         return _page(request, {"text": text, "controls": typed, "errors": errors}, UNPROCESSABLE)
     attempt = plans.record_attempt(request.workshop, text, controls, result)
-    response = (
-        _show(request, attempt, Chosen(result)) if request.htmx else redirect(f"{_address(attempt)}#result")
-    )
+    response = _show(request, attempt, Chosen(result)) if request.htmx else redirect(f"{_address(attempt)}#result")
     return forms.remember(request, response, controls)
 
 
@@ -98,6 +96,4 @@ def result_sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
 def save(request: Request, pk: UUID) -> HttpResponse:
     attempt, chosen = _find(request, pk)
     plan = plans.save_plan(attempt, chosen.picks, forms.typed_name(request.POST))
-    return (
-        render(request, "planner/saved.html", {"plan": plan}) if request.htmx else redirect("plan", plan.pk)
-    )
+    return render(request, "planner/saved.html", {"plan": plan}) if request.htmx else redirect("plan", plan.pk)

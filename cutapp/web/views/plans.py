@@ -67,9 +67,7 @@ def delete(request: Request, pk: UUID) -> HttpResponse:
     plan = _find(request, pk)
     plans.delete_plan(plan)
     # The message's tag is the address that undoes it.
-    messages.info(
-        request, _("“%(name)s” was deleted.") % {"name": plan.name}, reverse("plan-restore", args=[pk])
-    )
+    messages.info(request, _("“%(name)s” was deleted.") % {"name": plan.name}, reverse("plan-restore", args=[pk]))
     return redirect("plans")
 
 

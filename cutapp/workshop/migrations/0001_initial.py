@@ -43,9 +43,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "indexes": [
-                    models.Index(fields=["workshop", "-created"], name="workshop_sa_worksho_2c5aa6_idx")
-                ],
+                "indexes": [models.Index(fields=["workshop", "-created"], name="workshop_sa_worksho_2c5aa6_idx")],
             },
         ),
         migrations.CreateModel(
@@ -66,9 +64,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
-                "indexes": [
-                    models.Index(fields=["workshop", "-created"], name="workshop_at_worksho_afceb3_idx")
-                ],
+                "indexes": [models.Index(fields=["workshop", "-created"], name="workshop_at_worksho_afceb3_idx")],
             },
         ),
     ]

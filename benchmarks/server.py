@@ -1,0 +1,65 @@
+"""A real `cutapp serve` on loopback and a client for it, for benchmarks and browser tests."""
+
+import http.cookiejar
+import os
+import re
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple, Self
+from urllib.parse import urlencode, urljoin
+
+
+class Server:
+    def __init__(self, data: Path, *arguments: str, **environment: str) -> None:
+        command = [sys.executable, "-m", "cutapp", "serve", "--port", "0", *arguments]
+        settings = os.environ | {"CUTAPP_DATA": str(data)} | environment
+        self.process = subprocess.Popen(command, env=settings, stdout=subprocess.PIPE, text=True)
+        self.said = ""
+        for line in self.process.stdout or ():
+            self.said += line
+            if found := re.search(r"running at (\S+)", line):
+                self.url = found[1]
+                return
+        raise RuntimeError(f"The server did not start: {self.said}")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        self.process.communicate()
+
+
+class Reply(NamedTuple):
+    status: int
+    url: str
+    body: bytes
+
+    @property
+    def text(self) -> str:
+        return self.body.decode()
+
+
+class Visitor:
+    """A browser without JavaScript: it keeps cookies and follows redirects."""
+
+    def __init__(self, url: str) -> None:
+        self.url, self._cookies = url, http.cookiejar.CookieJar()
+        handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(self._cookies)
+        self._opener = urllib.request.build_opener(*handlers)
+
+    def visit(self, path: str, form: Mapping[str, object] | None = None, *, htmx: bool = False) -> Reply:
+        token = next((cookie.value or "" for cookie in self._cookies if cookie.name == "csrftoken"), "")
+        headers = {"X-CSRFToken": token} | ({"HX-Request": "true"} if htmx else {})
+        body = None if form is None else urlencode(form, doseq=True).encode()
+        try:
+            with self._opener.open(
+                urllib.request.Request(urljoin(self.url, path), body, headers), timeout=120
+            ) as reply:
+                return Reply(reply.status, reply.headers.get("HX-Replace-Url", reply.url), reply.read())
+        except urllib.error.HTTPError as error:
+            return Reply(error.code, error.url, error.read())

@@ -1,0 +1,22 @@
+from playwright.sync_api import expect
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).first.click()
+
+
+def plan(page, text):
+    page.fill("#text", text)
+    with page.expect_response(lambda reply: reply.request.method == "POST"):
+        press(page, "Plan the cuts")
+    expect(page.locator(".htmx-request")).to_have_count(0)
+
+
+def save(page, name):
+    page.fill("#name", name)
+    press(page, "Save")
+    expect(page.locator("#saved")).to_contain_text(name)
+
+
+def fits(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")

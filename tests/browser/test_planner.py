@@ -1,0 +1,74 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import fits, plan, press, save
+from tests.helpers import pdf_text
+
+ORDER = "Ref:N12001:white:650\n2*315, 4*200, 6*155\nRef:A06:650\n50*180\n50*120"
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_from_a_typed_order_to_a_printed_sheet(open_page, width):
+    page = open_page(width)
+    plan(page, ORDER)
+    expect(page.locator(".answer")).to_contain_text("Buy 25 bars of 650 cm.")
+    page.locator("#profile-1 .choice", has_text="3 more bars, 12.5 m less scrap").click()
+    expect(page.locator(".answer")).to_contain_text("Buy 28 bars")
+    assert fits(page)
+    save(page, "Least scrap")
+
+    page.locator("#waste").fill("40")
+    expect(page.locator("#profile-1")).to_contain_text("Offcuts are kept from 40 cm")
+    save(page, "Short offcuts")
+    with page.expect_download() as download:
+        press(page, "Print (PDF)")
+    assert "Short offcuts" in pdf_text(download.value.path().read_bytes())
+
+    press(page, "Compare with others")
+    for box in page.get_by_role("checkbox").all():
+        box.check()
+    press(page, "Compare the ticked plans")
+    expect(page.locator("tr", has_text="Bars to buy").locator(".better")).to_contain_text("29")
+    expect(page.locator(".columns > section")).to_have_count(2)
+    assert fits(page)
+
+
+def test_a_slow_old_reply_never_replaces_a_newer_one(open_page):
+    page, held = open_page(), []
+    page.route("/", held.append, times=1)
+    page.locator("#waste").fill("10")
+    with page.expect_event("requestfailed"):
+        page.locator("#waste").fill("120")
+    expect(page.locator("#result")).to_contain_text("kept from 120 cm")
+    assert "waste=10" in held[0].request.post_data
+
+
+def test_an_error_points_at_its_line_and_a_changed_list_is_not_taken_for_planned(open_page):
+    page = open_page()
+    plan(page, "Ref:A:650\n2*abc\n100")
+    press(page, "Line 2")
+    page.keyboard.type("2*300")
+    press(page, "Plan the cuts")
+    expect(page.locator(".answer")).to_contain_text("Buy 2 bars")
+    page.fill("#text", "Ref:A:650\n9*300")
+    expect(page.locator("#stale")).to_be_visible()
+    page.goto("/")
+    expect(page.locator("#text")).to_have_value("Ref:A:650\n9*300")
+
+
+def test_a_plan_is_picked_from_the_chart_and_tried_again(open_page):
+    page = open_page()
+    plan(page, "Sets: 15\nRef:A:300\n56, 49.1, 2*39")
+    page.get_by_text("Bars against saw setups").click()
+    page.locator('.chart a[aria-label^="15 bars"]').click()
+    expect(page.locator(".answer")).to_contain_text("Buy 15 bars")
+    press(page, "Try again")
+    expect(page.locator("[name=seed]")).to_have_attribute("value", "2")
+
+
+def test_the_form_works_without_javascript(open_page):
+    page = open_page(java_script_enabled=False)
+    press(page, "Plan the cuts")
+    expect(page.locator(".answer")).to_contain_text("Buy 6 bars")
+    press(page, "Save")
+    expect(page.locator("h1")).to_have_text("N12001")
