@@ -62,9 +62,10 @@ def add_bars(bench: Bench, row: Ints, count: int) -> None:
 
 
 @kernel
-def worth_cutting(bench: Bench, row: Ints, count: int) -> int:
+def worth_cutting(model: Model, bench: Bench, row: Ints, count: int) -> int:
     """`count`, lowered to what the stock and quantities allow and the order has any use for."""
-    useful = 0
+    # An owned offcut may be worth using up for extras alone.
+    useful = count * model.owned[row[STOCK]]
     for at in range(PAIRS, PAIRS + 2 * row[SIZES], 2):
         count = min(count, bench.room[row[at]] // row[at + 1])
         useful = max(useful, -(-bench.need[row[at]] // row[at + 1]))
@@ -95,7 +96,7 @@ def load(model: Model, bench: Bench, rows: Ints) -> int:
     size = 0
     for at in range(len(rows)):
         copy_row(rows[at], bench.rows[size])
-        size = keep_row(bench, size, worth_cutting(bench, rows[at], rows[at, COUNT]))
+        size = keep_row(bench, size, worth_cutting(model, bench, rows[at], rows[at, COUNT]))
     return size
 
 

@@ -164,6 +164,6 @@ def merge(model: Model, bench: Bench, size: int, removed: int, patterns: int, ba
                     )
                     row[SIZES] += 1
             seal(model, row)
-            size = keep_row(bench, size, worth_cutting(bench, row, bench.merged[_COUNT, at]))
+            size = keep_row(bench, size, worth_cutting(model, bench, row, bench.merged[_COUNT, at]))
         break
     return size

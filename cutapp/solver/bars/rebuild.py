@@ -126,7 +126,7 @@ def rebuild(model: Model, bench: Bench, size: int, most_rows: int, recipe: Recip
         else:
             count = _fill_many(model, bench, active, row, recipe, budget, rest)
         seal(model, row)
-        count = worth_cutting(bench, row, count)
+        count = worth_cutting(model, bench, row, count)
         if len(model.limit) > 1 and chance(bench.random) < 0.7:
             _fit_stock(model, bench, row, count)
         budget -= count * model.capacity[row[STOCK]]
