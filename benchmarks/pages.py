@@ -1,5 +1,7 @@
-"""How long a warm server takes over real orders and a large PDF: python -m benchmarks.pages"""
+"""How long a warm server takes over plans, PDFs and long lists: python -m benchmarks.pages"""
 
+import os
+import random
 import tempfile
 import tomllib
 from functools import partial
@@ -8,6 +10,8 @@ from pathlib import Path
 from benchmarks.common import table, timed
 from benchmarks.orders import shop_job
 from benchmarks.server import Reply, Server, Visitor
+from cutapp.cli.common import start_django
+from cutapp.cutlist.lengths import MM
 
 KNOWN = tomllib.loads((Path(__file__).parents[1] / "tests" / "solver" / "known.toml").read_text())
 
@@ -19,16 +23,41 @@ def fetch(visitor: Visitor, path: str, form: dict[str, str] | None = None) -> tu
     return reply, seconds
 
 
+def fill_workshop() -> None:
+    """10,000 jobs and 5,000 offcuts, 200 of them of the shop job's profile."""
+    start_django()
+    from cutapp.workshop import rack
+    from cutapp.workshop.access import home_workshop
+    from cutapp.workshop.models import Job
+
+    workshop, draw = home_workshop(), random.Random(0)
+    Job.objects.bulk_create(
+        Job(workshop=workshop, name=f"Job {n}", search=f"job {n}", text=shop_job(n % 10)) for n in range(10_000)
+    )
+    profiles = ["shop"] * 200 + [f"P{n % 40}" for n in range(4800)]
+    rack.add(workshop, [(profile, "", draw.randint(800, 5000) * MM) for profile in profiles])
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as data, Server(Path(data)) as server:
+        os.environ["CUTAPP_DATA"] = data
+        fill_workshop()
         visitor = Visitor(server.url)
         fetch(visitor, "/")
         fetch(visitor, fetch(visitor, "/", {"text": "100"})[0].url + "sheet.pdf")
-        known = [fetch(visitor, "/", {"text": case["list"]})[1] for case in KNOWN.values()]
         shop = [fetch(visitor, "/", {"text": shop_job(seed)}) for seed in range(5)]
-        sheets = [fetch(visitor, reply.url + "sheet.pdf")[1] for reply, _ in shop]
-    rows = {"Plan a known order": known, "Plan 500 pieces": [seconds for _, seconds in shop], "Its PDF": sheets}
-    table("A warm server", ["Request", "Runs", "Slowest, s"], ([name, len(t), max(t)] for name, t in rows.items()))
+        runs = {
+            "Plan a known order": [fetch(visitor, "/", {"text": case["list"]}) for case in KNOWN.values()],
+            "Plan 500 pieces": shop,
+            "Its PDF": [fetch(visitor, reply.url + "sheet.pdf") for reply, _ in shop],
+            "Plan 500 pieces with 200 offcuts": [
+                fetch(visitor, "/", {"text": shop_job(seed), "rack": "on"}) for seed in range(5)
+            ],
+        }
+        for path in ("/", "/jobs/", "/jobs/?page=250", "/jobs/?q=job+77", "/rack/", "/rack/?page=125", "/rack/?q=p3"):
+            runs[f"Open `{path}`"] = [fetch(visitor, path) for _ in range(10)]
+    rows = ([name, len(times), round(1000 * max(seconds for _, seconds in times))] for name, times in runs.items())
+    table("A warm server with 10,000 jobs and 5,000 offcuts", ["Request", "Runs", "Slowest, ms"], rows)
 
 
 if __name__ == "__main__":

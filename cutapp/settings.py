@@ -27,6 +27,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "cutapp.web.middleware.find_workshop",
+    "cutapp.web.middleware.ExplainRefusals",
 ]
 ROOT_URLCONF = "cutapp.urls"
 TEMPLATES = [

@@ -4,7 +4,7 @@ from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.urls import path
 
-from cutapp.web.views import planner, plans
+from cutapp.web.views import jobs, planner, plans, profiles, rack, saw
 
 PDF, PAGE = {"as_pdf": True}, {"as_pdf": False}
 
@@ -29,5 +29,30 @@ urlpatterns = [
     path("plans/<uuid:pk>/rename/", plans.rename, name="plan-rename"),
     path("plans/<uuid:pk>/delete/", plans.delete, name="plan-delete"),
     path("plans/<uuid:pk>/restore/", plans.restore, name="plan-restore"),
+    path("plans/<uuid:pk>/again/", plans.plan_again, name="plan-again"),
+    path("plans/<uuid:pk>/job/", plans.make_job, name="plan-job"),
+    path("plans/<uuid:pk>/labels.pdf", plans.labels, name="plan-labels"),
+    path("plans/<uuid:pk>/saw/", saw.screen, name="saw"),
+    path("plans/<uuid:pk>/saw/start/", saw.start, name="saw-start"),
+    path("plans/<uuid:pk>/saw/tick/", saw.tick, name="saw-tick"),
+    path("plans/<uuid:pk>/saw/cancel/", saw.cancel, name="saw-cancel"),
+    path("jobs/", jobs.index, name="jobs"),
+    path("jobs/new/", jobs.edit, name="job-new"),
+    path("jobs/together/", jobs.together, name="jobs-together"),
+    path("jobs/purchase/", jobs.purchase, name="purchase"),
+    path("jobs/<uuid:pk>/", jobs.edit, name="job"),
+    path("jobs/<uuid:pk>/duplicate/", jobs.duplicate, name="job-duplicate"),
+    path("jobs/<uuid:pk>/archive/", jobs.archive, name="job-archive"),
+    path("jobs/<uuid:pk>/delete/", jobs.delete, name="job-delete"),
+    path("jobs/<uuid:pk>/restore/", jobs.restore, name="job-restore"),
+    path("profiles/", profiles.index, name="profiles"),
+    path("profiles/new/", profiles.edit, name="profile-new"),
+    path("profiles/<uuid:pk>/", profiles.edit, name="profile"),
+    path("profiles/<uuid:pk>/delete/", profiles.delete, name="profile-delete"),
+    path("rack/", rack.index, name="rack"),
+    path("rack/labels.pdf", rack.labels, name="rack-labels"),
+    path("rack/<uuid:pk>/", rack.correct, name="offcut"),
+    path("rack/<uuid:pk>/throw/", rack.throw, name="offcut-throw"),
+    path("rack/<uuid:pk>/restore/", rack.restore, name="offcut-restore"),
     path("health", health, name="health"),
 ]

@@ -14,6 +14,17 @@
     trouble.addEventListener("click", () => (trouble.hidden = true));
   }
 
+  // A newer request aborts an older one on purpose, but htmx would log that as an error.
+  document.addEventListener("htmx:beforeSend", ({ detail: { xhr } }) => {
+    const aborted = xhr.onabort;
+    xhr.onabort = () => {
+      const log = console.error;
+      console.error = () => {};
+      aborted();
+      console.error = log;
+    };
+  });
+
   for (const button of document.querySelectorAll("[data-print]")) {
     button.hidden = false;
     button.addEventListener("click", () => window.print());

@@ -5,7 +5,7 @@
   const [form, text, gutter, unit, kerf, waste, result] = ["list", "text", "gutter", "unit", "kerf", "waste", "result"].map(
     (id) => document.getElementById(id),
   );
-  const inputs = () => JSON.stringify([text.value, unit.value, kerf.value, waste.value]);
+  const inputs = () => JSON.stringify([text.value, unit.value, kerf.value, waste.value, form.rack.checked]);
   let planned = inputs();
   let asked = planned;
 
@@ -33,7 +33,7 @@
     const stale = inputs() !== planned && !!result.querySelector("[data-planned]");
     result.classList.toggle("stale", stale);
     result.inert = stale;
-    document.getElementById("stale").hidden = !stale || inputs() === asked || document.activeElement === waste;
+    document.getElementById("stale").hidden = !stale || inputs() === asked || [waste, form.rack].includes(document.activeElement);
   }
 
   function refresh() {
@@ -62,7 +62,7 @@
   }
 
   if ("fresh" in form.dataset) text.value = kept.get("list") || text.value;
-  text.addEventListener("input", () => kept.set("list", text.value));
+  if (!form.jobs) text.addEventListener("input", () => kept.set("list", text.value));
   text.addEventListener("scroll", () => (gutter.scrollTop = text.scrollTop));
   text.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
@@ -75,16 +75,6 @@
     if (event.detail.successful) return;
     if (!document.getElementById("planner").matches(".htmx-request")) asked = planned;
     markStale();
-  });
-  // A newer request aborts an older one on purpose, but htmx would log that as an error.
-  document.addEventListener("htmx:beforeSend", ({ detail: { xhr } }) => {
-    const aborted = xhr.onabort;
-    xhr.onabort = () => {
-      const log = console.error;
-      console.error = () => {};
-      aborted();
-      console.error = log;
-    };
   });
   result.addEventListener("htmx:afterSwap", (event) => {
     const { elt, triggeringEvent } = event.detail.requestConfig;

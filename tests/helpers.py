@@ -3,10 +3,15 @@ from fractions import Fraction
 
 from pypdf import PdfReader
 
-from cutapp.cutlist.lengths import MM
+from cutapp.cutlist.job import Defaults
+from cutapp.cutlist.lengths import CM, MM
 from cutapp.cutlist.reader import read
 from cutapp.solver.front import solve
 from cutapp.solver.options import Options
+from cutapp.web.forms import FIRST_VISIT, order_from
+from cutapp.workshop.jobs import fingerprint
+from cutapp.workshop.plans import record_attempt, save_plan
+from cutapp.workshop.shop import Knowledge
 
 
 def mm(value):
@@ -27,3 +32,16 @@ def pdf_pages(data):
 
 def pdf_text(data):
     return " ".join(" ".join(page.extract_text() for page in pdf_pages(data)).split())
+
+
+def saved(workshop, text, *, rack=True, name="", job=None, kerf="0"):
+    """Plan a list as the page would, and save its first plan."""
+    controls = FIRST_VISIT | {"rack": rack, "kerf": kerf}
+    if job:
+        controls |= {"jobs": str(job.pk), "seen": fingerprint(job.text)}
+    result = solve(*order_from(text, controls).read(Defaults(shop=Knowledge(workshop, rack=rack))))
+    return save_plan(record_attempt(workshop, text, controls, result), (), name)[0]
+
+
+def on_rack(workshop):
+    return sorted(length / CM for length in workshop.offcuts.filter(state="rack").values_list("length", flat=True))

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from cutapp.cli import plan, serve
+from cutapp.cli import plan, serve, storage
 from cutapp.cli.common import BAD_INPUT, Failure
 from cutapp.cutlist.problems import InputError
 
@@ -16,7 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="cutapp", description="Plans how to cut bars with the least waste.")
     parser.add_argument("--version", action="version", version=version("cutapp"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (serve, plan):
+    for module in (serve, plan, storage):
         module.register(commands)
     args = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):

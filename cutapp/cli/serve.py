@@ -8,7 +8,8 @@ import sys
 import threading
 
 from cutapp import paths
-from cutapp.cli.common import Commands, Failure, announce_compiling, start_django
+from cutapp.cli.common import Commands, Failure, announce_compiling
+from cutapp.cli.storage import open_storage
 
 
 def register(commands: Commands) -> None:
@@ -27,20 +28,6 @@ def _listen(host: str, port: int) -> socket.socket:
         raise Failure(f"Cannot listen on port {port}: {cause}. Choose another with --port.") from None
 
 
-def _prepare_storage() -> None:
-    try:
-        paths.prepare_data_folder()
-    except OSError as error:
-        raise Failure(
-            f"Cannot write to the data folder {paths.data_folder()}: {error.strerror}. "
-            "Mend that, or name another folder in CUTAPP_DATA."
-        ) from None
-    start_django()
-    from django.core.management import call_command
-
-    call_command("migrate", verbosity=0)
-
-
 def _warm_up() -> None:
     from cutapp.render import pdf
     from cutapp.solver.front import warm_up
@@ -57,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     from django.core.wsgi import get_wsgi_application
 
     listener = _listen("127.0.0.1", args.port)
-    _prepare_storage()
+    open_storage()
     application = get_wsgi_application()
     announce_compiling()
     threading.Thread(target=_warm_up, daemon=True).start()

@@ -1,7 +1,9 @@
 """A job: what must be cut, from what, and under which rules. Lengths are in ticks."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 from cutapp.cutlist.lengths import CM, INCH
 from cutapp.cutlist.problems import Problem
@@ -40,12 +42,16 @@ class Piece:
 
 @dataclass(frozen=True)
 class Stock:
-    """Bars of one length. `limit` None means any number; `price` None means that none was given."""
+    """Bars of one length. `limit` None means any number; `price` None means that none was given.
+
+    `codes` name the offcuts that come from the workshop's rack.
+    """
 
     length: int
     limit: int | None = None
     price: Fraction | None = None
     owned: bool = False
+    codes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.length <= 0 or (self.limit is not None and self.limit < 1) or (self.owned and not self.limit):
@@ -85,12 +91,33 @@ class Group:
 
 @dataclass(frozen=True)
 class Job:
-    """`overrides` names the controls (unit, kerf, waste) over which a setting in the list won."""
+    """`overrides` names the controls (unit, kerf, waste) over which a setting in the list won, and holds
+    "profile" if the workshop's own settings for a profile won over one."""
 
     unit: str
     groups: tuple[Group, ...]
     warnings: tuple[Problem, ...] = ()
     overrides: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class KnownProfile:
+    """What a workshop has noted of a material. `rules` holds some of the fields of Rules."""
+
+    color: str
+    stocks: tuple[Stock, ...]
+    rules: Mapping[str, Any]
+
+
+class Shop:
+    """What a workshop knows, beyond the list. This one knows nothing."""
+
+    def profile(self, profile: str, color: str) -> KnownProfile | None:
+        """Raises Refusal if it cannot tell which is meant."""
+        return None
+
+    def offcuts(self, profile: str, color: str, shortest: int) -> Iterable[Stock]:
+        return ()
 
 
 @dataclass(frozen=True)
@@ -101,3 +128,4 @@ class Defaults:
     kerf: int = 0
     waste: int | None = None
     bar: int = DEFAULT_BAR
+    shop: Shop = field(default_factory=Shop)

@@ -7,7 +7,7 @@ from typing import Any
 from cutapp.cutlist import limits
 from cutapp.cutlist.blocks import Block, Line, split
 from cutapp.cutlist.entries import read_pieces, read_ref_stock, read_stocks
-from cutapp.cutlist.job import Defaults, Group, Job, Piece, Rules, Stock, default_waste, material_key
+from cutapp.cutlist.job import Defaults, Group, Job, KnownProfile, Piece, Rules, Stock, default_waste, material_key
 from cutapp.cutlist.lengths import METRE, MM, measure
 from cutapp.cutlist.problems import InputError, Report
 from cutapp.cutlist.settings import read_setting
@@ -26,6 +26,7 @@ class _Material:
 
     first: Block
     unit: str
+    known: KnownProfile | None
     settings: Settings = field(default_factory=dict)
     bars: list[Stock] = field(default_factory=list)
     others: list[Stock] = field(default_factory=list)
@@ -37,7 +38,7 @@ class _Material:
 def job_unit(text: str, default: str) -> str:
     """The unit that the job will have, for reading controls that are given in it."""
     report = Report()
-    return _unit(split(text, report)[0], default, report)
+    return stated_unit(split(text, report)[0], default, report)
 
 
 def read(text: str, defaults: Defaults | None = None) -> Job:
@@ -45,16 +46,22 @@ def read(text: str, defaults: Defaults | None = None) -> Job:
     defaults = defaults or Defaults()
     report = Report()
     blocks = split(text, report)
-    unit = _unit(blocks[0], defaults.unit, report)
+    unit = stated_unit(blocks[0], defaults.unit, report)
     shared = _settings(blocks[0].settings, unit, {}, report)
     if blocks[0].stocks and not blocks[0].pieces and len(blocks) > 1:
         report.refuse(blocks[0].stocks[0].number, _("These bars have no profile. Move them under its Ref line."))
 
     materials: dict[tuple[str, str], _Material] = {}
     for block in blocks if blocks[0].pieces else blocks[1:]:
-        block_unit = _unit(block, unit, report) if block.line else unit
-        key = material_key(block.profile, block.color)
-        _add(block, block_unit, materials.setdefault(key, _Material(block, block_unit)), shared, report)
+        block_unit = stated_unit(block, unit, report) if block.line else unit
+        known = None
+        with report.at(block.line):
+            known = defaults.shop.profile(block.profile, block.color)
+        block.color = block.color or (known.color if known else "")
+        material = _Material(block, block_unit, known)
+        _add(
+            block, block_unit, materials.setdefault(material_key(block.profile, block.color), material), shared, report
+        )
         if len(materials) > limits.PROFILES:
             report.refuse(
                 block.line,
@@ -66,17 +73,19 @@ def read(text: str, defaults: Defaults | None = None) -> Job:
 
     waste = default_waste(unit) if defaults.waste is None else defaults.waste
     controls = Rules(kerf=defaults.kerf, waste=waste)
-    groups = [_group(m, shared, controls, defaults.bar, report) for m in materials.values()]
+    groups = [_group(m, shared, controls, defaults, report) for m in materials.values()]
     groups = [group for group in groups if group.pieces]
     warnings = report.finish()
     if not groups:
         raise InputError.saying(_("The list has no pieces. Write one on each line, like 4*180."))
     stated = set(shared).union(*(material.settings for material in materials.values()))
     overrides = ["unit"] if any(group.unit != defaults.unit for group in groups) else []
+    if any(m.known and {"kerf", "waste"} & m.known.rules.keys() - stated for m in materials.values()):
+        overrides.append("profile")
     return Job(unit, tuple(groups), warnings, (*overrides, *sorted(stated & {"kerf", "waste"})))
 
 
-def _unit(block: Block, default: str, report: Report) -> str:
+def stated_unit(block: Block, default: str, report: Report) -> str:
     stated = _settings([line for line in block.settings if line.key == "unit"], default, {}, report)
     return str(stated["unit"][1]) if stated else default
 
@@ -161,11 +170,17 @@ def _check_total(materials: list[_Material], report: Report) -> None:
             return
 
 
-def _group(material: _Material, shared: Settings, controls: Rules, bar: int, report: Report) -> Group:
-    first, unit = material.first, material.unit
+def _group(material: _Material, shared: Settings, controls: Rules, defaults: Defaults, report: Report) -> Group:
+    first, unit, bar = material.first, material.unit, defaults.bar
     stated = shared | material.settings
-    rules = replace(controls, **{f.name: stated[f.name][1] for f in fields(Rules) if f.name in stated})
+    rules = replace(controls, **material.known.rules) if material.known else controls
+    rules = replace(rules, **{f.name: stated[f.name][1] for f in fields(Rules) if f.name in stated})
     stocks = material.bars + material.others
+    if material.known:
+        stocks = _with_known(stocks, material.known)
+    if material.pieces:
+        shortest = min(piece.length for _line, piece in material.pieces) + sum(rules.trim)
+        stocks += defaults.shop.offcuts(first.profile, first.color, shortest)
     if material.pieces and all(stock.owned for stock in stocks):
         stocks.insert(0, Stock(bar))
         report.warn(
@@ -180,13 +195,22 @@ def _group(material: _Material, shared: Settings, controls: Rules, bar: int, rep
     return group
 
 
+def _with_known(stocks: list[Stock], known: KnownProfile) -> list[Stock]:
+    """The list's own bars win. They take only their prices from the workshop."""
+    if all(stock.owned for stock in stocks):
+        return [*known.stocks, *stocks]
+    prices = {stock.length: stock.price for stock in known.stocks}
+    return [s if s.owned or s.price else replace(s, price=prices.get(s.length)) for s in stocks]
+
+
 def _merged(stocks: list[Stock]) -> tuple[Stock, ...]:
     """Bars that differ only in number, as one stock. The first bar to buy stays first."""
     merged: dict[tuple[object, ...], Stock] = {}
     for stock in sorted(stocks, key=lambda stock: stock.owned):
-        key = (stock.length, stock.price, stock.owned)
+        key = (stock.length, stock.price, stock.owned, bool(stock.codes))
         if known := merged.get(key):
-            stock = replace(stock, limit=known.limit and stock.limit and known.limit + stock.limit)
+            limit = known.limit and stock.limit and known.limit + stock.limit
+            stock = replace(stock, limit=limit, codes=known.codes + stock.codes)
         merged[key] = stock
     return tuple(merged.values())
 

@@ -90,5 +90,9 @@ def plain_value(text: str) -> str:
 
 def fold(text: str) -> str:
     """A keyword without its case, accents and punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return " ".join(re.findall("[a-z0-9]+", "".join(c for c in letters if not unicodedata.combining(c))))
+    return " ".join(re.findall("[a-z0-9]+", searchable(text)))
+
+
+def searchable(text: str) -> str:
+    """`text` without its case and accents."""
+    return "".join(c for c in unicodedata.normalize("NFKD", tidy(text).casefold()) if not unicodedata.combining(c))

@@ -3,28 +3,27 @@
 import datetime
 from dataclasses import dataclass
 
-from django.template.loader import render_to_string
-
-from cutapp.render.pdf import make_pdf
+from cutapp.render.paper import Paper
+from cutapp.render.qr import qr_code
 from cutapp.render.view import Chosen
 
 PAPERS = ("a4", "letter")
 
 
 @dataclass
-class CutSheet:
+class CutSheet(Paper):
+    template = "paper/cut_sheet.html"
+
     chosen: Chosen
     name: str
     date: datetime.date
     paper: str | None = None
+    saw_address: str = ""
 
     def __post_init__(self) -> None:
         self.name = self.name or self.chosen.title()
         if self.paper not in PAPERS:
             self.paper = self.chosen.paper()
 
-    def html(self, *, in_browser: bool, notice: str = "") -> str:
-        return render_to_string("paper/cut_sheet.html", {"sheet": self, "in_browser": in_browser, "notice": notice})
-
-    def pdf(self) -> bytes:
-        return make_pdf(self.html(in_browser=False), "paper.css")
+    def qr_code(self) -> str:
+        return qr_code(self.saw_address)

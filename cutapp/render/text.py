@@ -14,7 +14,7 @@ def result_text(result: Result) -> str:
 def _group(planned: GroupResult) -> list[str]:
     group, (plan, *others) = planned.group, planned.plans
     title = words.material(group.profile, group.color)
-    answer = [words.purchase(group, plan), words.proof(planned, plan), *words.remarks(group, plan)]
+    answer = [words.purchase(group, plan), words.proof(planned, plan), *words.remarks(planned, plan)]
     lines = [title, "=" * len(title), " ".join(filter(None, answer))]
     lines += [*filter(None, [words.shortage(group, plan)]), words.rules(group), ""]
     for pattern in plan.patterns:

@@ -26,8 +26,8 @@ class BatchView(NamedTuple):
 class PatternView:
     group: Group
     pattern: Pattern
-    number: int
     longest: int
+    codes: tuple[str, ...] = ()
 
     def _draw(self, frame: bar.Frame) -> SafeString:
         return SafeString(bar.draw_bar(self.group, self.pattern, self.longest, frame))
@@ -42,7 +42,7 @@ class PatternView:
         return self._draw(bar.PAPER)
 
     def stock(self) -> str:
-        return words.stock(self.group, self.pattern)
+        return words.stock(self.group, self.pattern, self.codes)
 
     def kind(self) -> str:
         return words.leftover_kind(self.group, self.pattern)
@@ -93,14 +93,15 @@ class GroupView:
         self.group, self.plan = group, plan = self.planned.group, self.planned.choices[self.pick]
         self.title = words.material(group.profile, group.color)
         self.purchase, self.proof = words.purchase(group, plan), words.proof(self.planned, plan)
-        self.remarks, self.shortage = words.remarks(group, plan), words.shortage(group, plan)
+        self.remarks, self.shortage = words.remarks(self.planned, plan), words.shortage(group, plan)
         self.rules = words.rules(group)
 
     def totals(self) -> list[Total]:
         return list(filter(worth_showing, totals([(self.group, self.plan)], self.group.unit)))
 
     def patterns(self) -> list[PatternView]:
-        return [PatternView(self.group, p, at + 1, self.longest) for at, p in enumerate(self.plan.patterns)]
+        coded = zip(self.plan.patterns, self.plan.codes(), strict=True)
+        return [PatternView(self.group, pattern, self.longest, codes) for pattern, codes in coded]
 
 
 class Chosen:

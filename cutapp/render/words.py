@@ -1,6 +1,7 @@
 """Plans in workshop words, the same on screen, on paper and in the terminal."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 
 from cutapp.cutlist.job import SQUARE, Angles, Group
@@ -28,9 +29,13 @@ def angles(ends: Angles) -> str:
     return "" if ends == SQUARE else "/".join(f"{decimal(end, 4)}°" for end in ends)
 
 
+def label(cut: Cut) -> str:
+    return (cut.label + " " + _("(extra)")).strip() if cut.extra else cut.label
+
+
 def note(cut: Cut) -> str:
     """All that is known of a piece besides its length."""
-    return " ".join(filter(None, (angles(cut.angles), cut.label, _("(extra)") if cut.extra else "")))
+    return f"{angles(cut.angles)} {label(cut)}".strip()
 
 
 def goals(plan: Plan) -> str:
@@ -86,19 +91,34 @@ def proof(planned: GroupResult, plan: Plan) -> str:
     return _("That is at most %(amount)s over the least possible.") % {"amount": amount}
 
 
-def remarks(group: Group, plan: Plan) -> list[str]:
-    said = []
+def remarks(planned: GroupResult, plan: Plan) -> list[str]:
+    group, said = planned.group, []
     if group.priced and plan.cost:
         said.append(_("Cost: %(amount)s.") % {"amount": money(plan.cost)})
     if owned := plan.bars - plan.bought:
         said.append(
             ngettext("Use %(count)d of your offcuts.", "Use %(count)d of your offcuts.", owned) % {"count": owned}
         )
+    if fetch := [
+        f"{code} ({measure(pattern.stock.length, group.unit)})"
+        for pattern, codes in zip(plan.patterns, plan.codes(), strict=True)
+        for code in codes
+    ]:
+        said.append(_("Fetch from the rack: %(offcuts)s.") % {"offcuts": ", ".join(sorted(fetch))})
+        if planned.without_rack:
+            said.append(_saving(group, planned.without_rack[0] - plan.bought, planned.without_rack[1] - plan.cost))
     if extras := plan.extras:
         said.append(
             ngettext("%(count)d extra piece is cut.", "%(count)d extra pieces are cut.", extras) % {"count": extras}
         )
     return said
+
+
+def _saving(group: Group, fewer: int, cost: Fraction) -> str:
+    if cost <= 0:
+        return _("That saves no bar, but clears the rack.")
+    amount = money(cost) if group.priced else total(int(cost), group.unit)
+    return _("That saves %(amount)s.") % {"amount": f"{bars(fewer)} ({amount})" if fewer > 0 else amount}
 
 
 def shortage(group: Group, plan: Plan) -> str:
@@ -123,8 +143,12 @@ def rules(group: Group) -> str:
 
 def overrides(result: Result) -> str:
     names = {"unit": _("unit"), "kerf": _("blade width"), "waste": _("shortest offcut")}
-    listed = ", ".join(names[key] for key in result.overrides)
-    return _("Set in the list, which wins over the controls: %(names)s.") % {"names": listed} if listed else ""
+    said = []
+    if listed := ", ".join(names[key] for key in result.overrides if key in names):
+        said.append(_("Set in the list, which wins over the controls: %(names)s.") % {"names": listed})
+    if "profile" in result.overrides:
+        said.append(_("The settings of your saved profiles win over the controls."))
+    return " ".join(said)
 
 
 def leftover_kind(group: Group, pattern: Pattern) -> str:
@@ -143,8 +167,10 @@ def leftover(group: Group, pattern: Pattern) -> str:
     return sentences[leftover_kind(group, pattern)] % {"length": measure(pattern.leftover, group.unit)}
 
 
-def stock(group: Group, pattern: Pattern) -> str:
+def stock(group: Group, pattern: Pattern, codes: Sequence[str] = ()) -> str:
     length = measure(pattern.stock.length, group.unit)
+    if codes:
+        return _("offcut %(codes)s, %(length)s") % {"codes": " + ".join(codes), "length": length}
     return _("your offcut of %(length)s") % {"length": length} if pattern.stock.owned else length
 
 

@@ -3,12 +3,14 @@
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
 from functools import cache
 
-from cutapp.cutlist.job import Job
+from cutapp.cutlist.job import Group, Job
 from cutapp.cutlist.reader import read
 from cutapp.solver.bars.planner import plan_bars
-from cutapp.solver.check import check_result
+from cutapp.solver.check import check, check_result
 from cutapp.solver.effort import Effort
 from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import Result
@@ -41,8 +43,22 @@ def solve(
         def tell(progress: Progress, index: int = index, effort: Effort = effort) -> None:
             effort.halted |= bool(watch and watch(index, progress))
 
-        results.append(plan_bars(group, options, effort, share, tell))
+        planned = plan_bars(group, options, effort, share, tell)
+        if any(stock.codes for plan in planned.plans for stock in plan.stock_used):
+            rest = Effort(max(effort.deadline, clock() + 1), clock)
+            planned = replace(planned, without_rack=_without_rack(group, rest, share))
+        results.append(planned)
     return check_result(Result(job.unit, tuple(results), job.warnings, job.overrides))
+
+
+def _without_rack(group: Group, effort: Effort, share: float) -> tuple[int, Fraction] | None:
+    def stop_once_proven(progress: Progress) -> None:
+        effort.halted |= progress.proven
+
+    bare = replace(group, stocks=tuple(stock for stock in group.stocks if not stock.codes))
+    plan = plan_bars(bare, Options(), effort, share / 2, stop_once_proven).plans[0]
+    check(bare, plan)
+    return None if plan.missing else (plan.bought, plan.cost)
 
 
 def warm_up() -> None:

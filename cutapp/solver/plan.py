@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 
 from cutapp.cutlist.job import SQUARE, Angles, Group, Rules, Stock
 from cutapp.cutlist.problems import Problem
@@ -54,6 +55,9 @@ class Pattern:
     @property
     def used(self) -> int:
         return sum(length * count for length, count in self.sizes.items())
+
+    def each_bar(self) -> Iterator[Batch]:
+        return (batch for batch in self.batches for _ in range(batch.count))
 
     def offcut(self, rules: Rules) -> int:
         return self.leftover if self.leftover >= rules.waste else 0
@@ -126,6 +130,11 @@ class Plan:
     def extras(self) -> int:
         return sum(count for cut, count in self.cuts() if cut.extra)
 
+    def codes(self) -> list[tuple[str, ...]]:
+        """For each pattern, the codes of the rack's offcuts that it is cut from."""
+        left = {stock: iter(stock.codes) for stock in self.stock_used}
+        return [tuple(islice(left[pattern.stock], pattern.count)) for pattern in self.patterns]
+
     def cuts(self) -> Iterator[tuple[Cut, int]]:
         """Every cut, with the number of pieces that it gives over all its bars."""
         for pattern in self.patterns:
@@ -137,11 +146,12 @@ class Plan:
 @dataclass(frozen=True)
 class GroupResult:
     """`plans[0]` is the best for the goal asked. `tradeoffs` are further plans that weigh bars against
-    saw setups, most setups first."""
+    saw setups, most setups first. `without_rack` is the bars and the cost had the rack not been used."""
 
     group: Group
     plans: tuple[Plan, ...]
     tradeoffs: tuple[Plan, ...] = ()
+    without_rack: tuple[int, Fraction] | None = None
 
     @property
     def choices(self) -> tuple[Plan, ...]:

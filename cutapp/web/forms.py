@@ -1,5 +1,6 @@
 """The planner's form, and how its controls are remembered."""
 
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -13,9 +14,20 @@ from cutapp.cutlist.problems import InputError, Problem
 from cutapp.cutlist.reader import job_unit
 from cutapp.cutlist.text import tidy
 from cutapp.solver.order import Order
+from cutapp.workshop.jobs import fingerprint
+from cutapp.workshop.models import Job
 
-REMEMBERED = ("unit", "kerf", "waste")
-FIRST_VISIT = {"unit": DEFAULT_UNIT, "kerf": "0", "waste": 80, "setup_cost": "", "seed": 0}
+REMEMBERED = ("unit", "kerf", "waste", "rack")
+FIRST_VISIT = {
+    "unit": DEFAULT_UNIT,
+    "kerf": "0",
+    "waste": 80,
+    "setup_cost": "",
+    "seed": 0,
+    "rack": False,
+    "jobs": "",
+    "seen": "",
+}
 # The slider counts centimetres, or for inch jobs steps of 0.4 in, so that its 80 is either default.
 INCHES_PER_STEP = 0.4
 
@@ -50,6 +62,10 @@ class PlanForm(forms.Form):
     waste = forms.IntegerField(min_value=0, max_value=10_000, required=False)
     setup_cost = NameField(max_length=40)
     seed = forms.IntegerField(min_value=0, max_value=2**31, required=False)
+    rack = forms.BooleanField(required=False)
+    # The jobs being planned, and the fingerprint of a single job's list when planning began.
+    jobs = forms.RegexField(r"^(?:[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12} ?){1,100}$", required=False)
+    seen = NameField(max_length=16)
 
     def controls(self) -> dict[str, Any]:
         """Raises InputError if a control holds what the page could not have put there."""
@@ -74,6 +90,18 @@ def recall(request: HttpRequest) -> dict[str, Any]:
         return PlanForm({key: kept.get(key) for key in REMEMBERED}).controls()
     except InputError:
         return dict(FIRST_VISIT)
+
+
+def for_jobs(request: HttpRequest, planned: Sequence[Job], unit: str) -> dict[str, Any]:
+    """The controls with which the first job was last planned, or else this device's."""
+    seen = fingerprint(planned[0].text) if len(planned) == 1 else ""
+    ids = " ".join(str(job.pk) for job in planned)
+    controls: dict[str, Any] = recall(request) | planned[0].controls | {"jobs": ids, "seen": seen, "seed": 0}
+    # A bare blade width is in inches only beside the unit inches, so it keeps the unit that it was typed with.
+    if (controls["unit"] == "in") != (unit == "in") and controls["kerf"][-1:].isdigit() and controls["kerf"] != "0":
+        controls["kerf"] += "in" if controls["unit"] == "in" else "mm"
+    controls["unit"] = unit
+    return controls
 
 
 def remember(request: HttpRequest, response: HttpResponse, controls: dict[str, Any]) -> HttpResponse:

@@ -1,14 +1,19 @@
 """What the views share."""
 
+from collections.abc import Mapping
 from typing import Any
+from uuid import UUID
 
+from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django_htmx.middleware import HtmxDetails
 
+from cutapp.render.paper import Paper
+from cutapp.render.pdf import PdfUnavailable
 from cutapp.workshop.models import Workshop
 
 UNPROCESSABLE = 422
@@ -26,6 +31,33 @@ def download(content: bytes, content_type: str, name: str, suffix: str) -> HttpR
     filename = f"{slugify(name)[:80] or 'cutapp'}.{suffix}"
     disposition = content_disposition_header(as_attachment=True, filename=filename)
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
+
+
+def printed(paper: Paper, as_pdf: bool = True) -> HttpResponse:
+    """Where no PDF can be made, the same page is given to the browser to print."""
+    notice = ""
+    if as_pdf:
+        try:
+            return download(paper.pdf(), "application/pdf", paper.name, "pdf")
+        except PdfUnavailable as error:
+            notice = str(error)
+    return HttpResponse(paper.html(in_browser=True, notice=notice))
+
+
+def offer_undo(request: Request, message: str, address: str) -> None:
+    messages.info(request, message, extra_tags=address)
+
+
+def ticked(request: Request, key: str) -> list[UUID]:
+    try:
+        return list(dict.fromkeys(UUID(value) for value in request.GET.getlist(key)))
+    except ValueError:
+        raise Http404 from None
+
+
+def whole(data: Mapping[str, Any], key: str, default: int = -1) -> int:
+    value = str(data.get(key, ""))
+    return int(value) if value.isascii() and value.isdigit() and len(value) < 10 else default
 
 
 def page_of(request: Request, records: "QuerySet[Any]") -> "Page[Any]":

@@ -31,6 +31,7 @@ def dump(result: Result) -> Document:
             | {
                 "plans": [dump_plan(planned.group, plan) for plan in planned.plans],
                 "tradeoffs": [dump_plan(planned.group, plan) for plan in planned.tradeoffs],
+                "without_rack": planned.without_rack and [planned.without_rack[0], str(planned.without_rack[1])],
             }
             for planned in result.groups
         ],
@@ -45,7 +46,8 @@ def load(document: Document) -> Result:
     for data in document["groups"]:
         group = load_group(data)
         plans, tradeoffs = (tuple(load_plan(group, plan) for plan in data[key]) for key in ("plans", "tradeoffs"))
-        groups.append(GroupResult(group, plans, tradeoffs))
+        bare = data["without_rack"]
+        groups.append(GroupResult(group, plans, tradeoffs, bare and (bare[0], Fraction(bare[1]))))
     warnings = tuple(Problem(line, message) for line, message in document["warnings"])
     return check_result(Result(document["unit"], tuple(groups), warnings, tuple(document["overrides"])))
 
@@ -58,6 +60,16 @@ def _dump_angles(angles: Angles) -> str:
 def _load_angles(text: str) -> Angles:
     start, end = text.split()
     return Fraction(start), Fraction(end)
+
+
+def dump_stock(stock: Stock) -> Document:
+    price = stock.price and str(stock.price)
+    return {"length": stock.length, "limit": stock.limit, "price": price, "owned": stock.owned, "codes": stock.codes}
+
+
+def load_stock(data: Document) -> Stock:
+    price = data["price"] and Fraction(data["price"])
+    return Stock(data["length"], data["limit"], price, data["owned"], tuple(data["codes"]))
 
 
 def dump_group(group: Group) -> Document:
@@ -74,10 +86,7 @@ def dump_group(group: Group) -> Document:
             "max_sizes": rules.max_sizes,
             "surplus": rules.surplus,
         },
-        "stocks": [
-            {"length": s.length, "limit": s.limit, "price": s.price and str(s.price), "owned": s.owned}
-            for s in group.stocks
-        ],
+        "stocks": [dump_stock(stock) for stock in group.stocks],
         "pieces": [[p.length, p.count, p.most, p.label, _dump_angles(p.angles)] for p in group.pieces],
     }
 
@@ -87,7 +96,7 @@ def load_group(data: Document) -> Group:
         profile=data["profile"],
         color=data["color"],
         unit=data["unit"],
-        stocks=tuple(Stock(**s | {"price": s["price"] and Fraction(s["price"])}) for s in data["stocks"]),
+        stocks=tuple(map(load_stock, data["stocks"])),
         pieces=tuple(
             Piece(length, count, most, label, _load_angles(angles))
             for length, count, most, label, angles in data["pieces"]

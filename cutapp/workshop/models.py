@@ -5,7 +5,9 @@ from functools import cached_property
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
+from cutapp.cutlist.job import material_key
 from cutapp.solver.plan import Result
 from cutapp.workshop import document
 
@@ -13,6 +15,7 @@ from cutapp.workshop import document
 class Workshop(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     created = models.DateTimeField(default=timezone.now)
+    codes_given = models.BigIntegerField(default=0)
 
     def __str__(self) -> str:
         return str(self.id)
@@ -27,6 +30,31 @@ class Record(models.Model):
 
     def __str__(self) -> str:
         return f"{type(self).__name__} {self.pk}"
+
+
+class Job(Record):
+    class Status(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        PLANNED = "planned", _("Planned")
+        CUTTING = "cutting", _("Cutting")
+        DONE = "done", _("Done")
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="jobs")
+    name = models.CharField(max_length=200)
+    customer = models.CharField(max_length=200, blank=True)
+    notes = models.TextField(blank=True)
+    text = models.TextField(blank=True)
+    unit = models.CharField(max_length=2, default="cm")
+    controls = models.JSONField(default=dict)
+    # Name, customer and notes without case or accents, which SQLite cannot fold.
+    search = models.TextField(blank=True)
+    status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
+    archived = models.BooleanField(default=False)
+    deleted = models.DateTimeField(null=True)
+    updated = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["workshop", "archived", "-updated"])]
 
 
 class Planned(Record):
@@ -57,6 +85,7 @@ class SavedPlan(Planned):
     workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="plans")
     name = models.CharField(max_length=200)
     picks = models.JSONField()
+    jobs = models.ManyToManyField(Job, related_name="plans")
     # Copied from the result, so that a list of plans need not open them.
     materials = models.CharField(max_length=200)
     bars = models.BigIntegerField()
@@ -64,3 +93,91 @@ class SavedPlan(Planned):
 
     class Meta:
         indexes = [models.Index(fields=["workshop", "-created"])]
+
+
+class OfMaterial(Record):
+    """The keys are `material_key` of the names."""
+
+    profile = models.CharField(max_length=200, blank=True)
+    color = models.CharField(max_length=200, blank=True)
+    profile_key = models.CharField(max_length=600, blank=True)
+    color_key = models.CharField(max_length=600, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def set_material(self, profile: str, color: str) -> None:
+        self.profile, self.color = profile, color
+        self.profile_key, self.color_key = material_key(profile, color)
+
+
+class Profile(OfMaterial):
+    """The values are kept as typed, in the list's syntax and in `unit`. An empty one is not set."""
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="profiles")
+    unit = models.CharField(max_length=2)
+    bars = models.CharField(max_length=1000, blank=True)
+    kerf = models.CharField(max_length=40, blank=True)
+    trim = models.CharField(max_length=40, blank=True)
+    waste = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["workshop", "profile_key", "color_key"], name="one_profile")]
+
+
+class Cutting(Record):
+    """One run of a plan at the saw. `groups` holds each profile's rules and stock, without its pieces."""
+
+    class State(models.TextChoices):
+        OPEN = "open"
+        DONE = "done"
+        CANCELLED = "cancelled"
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="cuttings")
+    plan = models.ForeignKey(SavedPlan, models.CASCADE, related_name="cuttings")
+    state = models.CharField(max_length=10, choices=State, default=State.OPEN)
+    revision = models.BigIntegerField(default=0)
+    groups = models.JSONField()
+    # Pieces that a new plan could not place, as [group, length, count].
+    missing = models.JSONField(default=list)
+
+
+class Offcut(OfMaterial):
+    class State(models.TextChoices):
+        EXPECTED = "expected"  # its bar is not finished yet, but its label can be printed
+        RACK = "rack"
+        RESERVED = "reserved"
+        USED = "used"
+        THROWN = "thrown"
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="offcuts")
+    code = models.CharField(max_length=12)
+    length = models.BigIntegerField()
+    state = models.CharField(max_length=10, choices=State, default=State.RACK)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["workshop", "code"], name="one_code")]
+        indexes = [models.Index(fields=["workshop", "state", "profile_key", "color_key", "-length"])]
+
+
+class Bar(Record):
+    """One bar at the saw. `done` and `spoiled` count pieces for each of `cuts`; spoiled ones are also done."""
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="bars")
+    cutting = models.ForeignKey(Cutting, models.CASCADE, related_name="bars")
+    number = models.IntegerField()
+    group = models.IntegerField()
+    setup = models.IntegerField()
+    stock = models.JSONField()
+    cuts = models.JSONField()
+    leftover = models.BigIntegerField()
+    done = models.JSONField()
+    spoiled = models.JSONField()
+    history = models.JSONField(default=list)
+    version = models.IntegerField(default=0)
+    finished = models.BooleanField(default=False)
+    source = models.ForeignKey(Offcut, models.SET_NULL, null=True, related_name="+")
+    made = models.ForeignKey(Offcut, models.SET_NULL, null=True, related_name="+")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["cutting", "number"], name="one_bar_number")]

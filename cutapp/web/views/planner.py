@@ -4,48 +4,70 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import replace_url
 
+from cutapp.cutlist.job import Defaults
 from cutapp.cutlist.lengths import UNITS
 from cutapp.cutlist.problems import InputError, excerpt
+from cutapp.cutlist.writer import ref_line
 from cutapp.render.choices import Choices
+from cutapp.render.sheet import CutSheet
 from cutapp.render.view import Chosen
 from cutapp.solver.front import solve
 from cutapp.web import forms
-from cutapp.web.http import UNPROCESSABLE, Request
-from cutapp.web.views.paper import cut_sheet
-from cutapp.workshop import plans
+from cutapp.web.http import UNPROCESSABLE, Request, printed
+from cutapp.workshop import plans, rack, shop
 from cutapp.workshop.models import Attempt
 
 
 @vary_on_headers("HX-Request")
 def _page(request: Request, context: dict[str, Any], status: int = 200) -> HttpResponse:
-    base = "fragment.html" if request.htmx else "planner/page.html"
-    return render(request, "planner/result.html", context | {"base": base, "units": UNITS}, status=status)
+    if request.htmx:
+        return render(request, "planner/result.html", context | {"base": "fragment.html"}, status=status)
+    around = {
+        "base": "planner/page.html",
+        "units": UNITS,
+        "jobs": plans.jobs_of(request.workshop, context["controls"]),
+        "has_rack": rack.find(request.workshop).exists(),
+        "suggestions": [ref_line(*material) for material in shop.materials(request.workshop)],
+    }
+    return render(request, "planner/result.html", context | around, status=status)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def planner(request: Request) -> HttpResponse:
     if request.method != "POST":
         return _page(request, {"text": forms.example(), "controls": forms.recall(request), "fresh": True})
-    form = forms.PlanForm(request.POST)
-    text = form.fields["text"].to_python(request.POST.get("text")) or ""
+    text = forms.ListField().to_python(request.POST.get("text"))
     try:
-        controls = form.controls()
-        result = solve(*forms.order_from(text, controls).read())
+        controls = forms.PlanForm(request.POST).controls()
     except InputError as error:
-        lines = ["", *text.replace("\r", "\n").split("\n")]
-        errors = [(problem, excerpt(lines[problem.line])) for problem in error.problems]
-        typed = forms.FIRST_VISIT | request.POST.dict()
-        return _page(request, {"text": text, "controls": typed, "errors": errors}, UNPROCESSABLE)
+        return _refuse(request, text, forms.recall(request), error)
+    return forms.remember(request, plan_list(request, text, controls), controls)
+
+
+def plan_list(request: Request, text: str, controls: dict[str, Any]) -> HttpResponse:
+    known = Defaults(shop=shop.Knowledge(request.workshop, rack=controls["rack"]))
+    try:
+        result = solve(*forms.order_from(text, controls).read(known))
+    except InputError as error:
+        return _refuse(request, text, controls, error)
     attempt = plans.record_attempt(request.workshop, text, controls, result)
-    response = _show(request, attempt, Chosen(result)) if request.htmx else redirect(f"{_address(attempt)}#result")
-    return forms.remember(request, response, controls)
+    return _show(request, attempt, Chosen(result)) if request.htmx else redirect(f"{_address(attempt)}#result")
+
+
+def _refuse(request: Request, text: str, controls: dict[str, Any], error: InputError) -> HttpResponse:
+    lines = ["", *text.replace("\r", "\n").split("\n")]
+    errors = [(problem, excerpt(lines[problem.line])) for problem in error.problems]
+    return _page(request, {"text": text, "controls": controls, "errors": errors}, UNPROCESSABLE)
 
 
 def _address(attempt: Attempt, picks: tuple[int, ...] = ()) -> str:
@@ -89,11 +111,17 @@ def result(request: Request, pk: UUID) -> HttpResponse:
 @require_GET
 def result_sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
     attempt, chosen = _find(request, pk)
-    return cut_sheet(request, chosen, forms.typed_name(request.GET), attempt.created, as_pdf)
+    name, day = forms.typed_name(request.GET), timezone.localdate(attempt.created)
+    return printed(CutSheet(chosen, name, day, request.GET.get("paper")), as_pdf)
 
 
 @require_POST
 def save(request: Request, pk: UUID) -> HttpResponse:
     attempt, chosen = _find(request, pk)
-    plan = plans.save_plan(attempt, chosen.picks, forms.typed_name(request.POST))
-    return render(request, "planner/saved.html", {"plan": plan}) if request.htmx else redirect("plan", plan.pk)
+    plan, clash = plans.save_plan(attempt, chosen.picks, forms.typed_name(request.POST))
+    notice = _("Someone else has changed the job's list, so it was left as they wrote it. This plan keeps yours.")
+    if request.htmx:
+        return render(request, "planner/saved.html", {"plan": plan, "notice": notice if clash else ""})
+    if clash:
+        messages.info(request, notice)
+    return redirect("plan", plan.pk)

@@ -1,31 +1,44 @@
 """Saved plans: list, open, rename, delete and compare."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from cutapp.render import compare as comparison
+from cutapp.render.labels import FORMATS
+from cutapp.render.sheet import CutSheet
 from cutapp.render.view import Chosen
-from cutapp.web.forms import typed_name
-from cutapp.web.http import Request, page_of
-from cutapp.web.views.paper import cut_sheet
-from cutapp.workshop import plans
+from cutapp.web.forms import FIRST_VISIT, typed_name
+from cutapp.web.http import Request, offer_undo, page_of, printed, ticked
+from cutapp.web.views.labels import label_sheets
+from cutapp.web.views.planner import plan_list
+from cutapp.workshop import cutting, jobs, plans
+from cutapp.workshop.labels import for_plan
 from cutapp.workshop.models import SavedPlan
 
 MOST_COMPARED = 6
 
 
-def _find(request: Request, pk: UUID | str) -> SavedPlan:
+def find_plan(request: Request, pk: UUID) -> SavedPlan:
+    return get_object_or_404(request.workshop.plans, pk=pk, deleted=None)
+
+
+def saw_state(plan: SavedPlan) -> dict[str, Any]:
+    """The plan's cutting, or else whether it can be started."""
+    if running := cutting.latest(plan):
+        return {"cutting": running}
     try:
-        return get_object_or_404(request.workshop.plans, pk=pk, deleted=None)
-    except ValidationError:
-        raise Http404 from None
+        cutting.free_offcuts(plan)
+    except cutting.OffcutsGone as gone:
+        return {"gone": str(gone)}
+    return {}
 
 
 @require_GET
@@ -36,27 +49,46 @@ def index(request: Request) -> HttpResponse:
 
 @require_GET
 def detail(request: Request, pk: UUID) -> HttpResponse:
-    plan = _find(request, pk)
-    return render(request, "plans/detail.html", {"plan": plan, "chosen": Chosen(plan.result, plan.picks)})
+    plan = find_plan(request, pk)
+    context = {"plan": plan, "chosen": Chosen(plan.result, plan.picks), "jobs": plan.jobs.filter(deleted=None)}
+    return render(request, "plans/detail.html", context | saw_state(plan) | {"formats": FORMATS})
 
 
 @require_GET
 def sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
-    plan = _find(request, pk)
-    return cut_sheet(request, Chosen(plan.result, plan.picks), plan.name, plan.created, as_pdf)
+    plan = find_plan(request, pk)
+    chosen, saw = Chosen(plan.result, plan.picks), request.build_absolute_uri(reverse("saw", args=[pk]))
+    return printed(CutSheet(chosen, plan.name, timezone.localdate(plan.created), request.GET.get("paper"), saw), as_pdf)
+
+
+@require_GET
+def labels(request: Request, pk: UUID) -> HttpResponse:
+    plan = find_plan(request, pk)
+    return label_sheets(request, plan.name, for_plan(plan))
+
+
+@require_POST
+def plan_again(request: Request, pk: UUID) -> HttpResponse:
+    plan = find_plan(request, pk)
+    return plan_list(request, plan.text, FIRST_VISIT | plan.controls)
+
+
+@require_POST
+def make_job(request: Request, pk: UUID) -> HttpResponse:
+    return redirect("job", jobs.from_plan(find_plan(request, pk)).pk)
 
 
 @require_POST
 def reopen(request: Request, pk: UUID) -> HttpResponse:
     """Back to the planner, with the list, the controls and every alternative as they were."""
-    plan = _find(request, pk)
+    plan = find_plan(request, pk)
     attempt = plans.record_attempt(request.workshop, plan.text, plan.controls, plan.result)
     return redirect(reverse("result", args=[attempt.pk], query={"pick": ".".join(map(str, plan.picks))}))
 
 
 @require_POST
 def rename(request: Request, pk: UUID) -> HttpResponse:
-    plan = _find(request, pk)
+    plan = find_plan(request, pk)
     plan.name = typed_name(request.POST) or plan.name
     plan.save(update_fields=["name"])
     return redirect("plan", pk)
@@ -64,28 +96,25 @@ def rename(request: Request, pk: UUID) -> HttpResponse:
 
 @require_POST
 def delete(request: Request, pk: UUID) -> HttpResponse:
-    plan = _find(request, pk)
-    plans.delete_plan(plan)
-    # The message's tag is the address that undoes it.
-    messages.info(request, _("“%(name)s” was deleted.") % {"name": plan.name}, reverse("plan-restore", args=[pk]))
+    plan = find_plan(request, pk)
+    plans.set_deleted(plan, True)
+    offer_undo(request, _("“%(name)s” was deleted.") % {"name": plan.name}, reverse("plan-restore", args=[pk]))
     return redirect("plans")
 
 
 @require_POST
 def restore(request: Request, pk: UUID) -> HttpResponse:
-    plan = get_object_or_404(request.workshop.plans, pk=pk)
-    plan.deleted = None
-    plan.save(update_fields=["deleted"])
+    plans.set_deleted(get_object_or_404(request.workshop.plans, pk=pk), False)
     return redirect("plan", pk)
 
 
 @require_GET
 def compare(request: Request) -> HttpResponse:
-    keys = list(dict.fromkeys(request.GET.getlist("plan")))
+    keys = ticked(request, "plan")
     if not 2 <= len(keys) <= MOST_COMPARED:
         messages.info(request, _("Tick from 2 to %(most)d plans to compare them.") % {"most": MOST_COMPARED})
         return redirect("plans")
-    saved = sorted((_find(request, key) for key in keys), key=lambda plan: plan.created)
+    saved = sorted((find_plan(request, key) for key in keys), key=lambda plan: plan.created)
     chosen = comparison.on_one_scale([Chosen(plan.result, plan.picks) for plan in saved])
     context = {
         "columns": list(zip(saved, chosen, strict=True)),

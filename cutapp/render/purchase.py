@@ -1,0 +1,62 @@
+"""What to buy for several plans."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from cutapp.cutlist.job import material_key
+from cutapp.cutlist.lengths import measure
+from cutapp.render import words
+from cutapp.render.paper import Paper
+from cutapp.render.view import Chosen
+
+
+@dataclass
+class Purchase:
+    profile: str
+    color: str
+    length: int
+    unit: str
+    price: Fraction | None
+    count: int = 0
+    plans: dict[str, None] = field(default_factory=dict)
+
+    def material(self) -> str:
+        return words.material(self.profile, self.color)
+
+    def size(self) -> str:
+        return measure(self.length, self.unit)
+
+    def cost(self) -> str:
+        return words.money(self.price * self.count) if self.price else ""
+
+
+def purchases(plans: Sequence[tuple[str, Chosen]]) -> list[Purchase]:
+    lines: dict[tuple[object, ...], Purchase] = {}
+    for name, chosen in plans:
+        for group, plan in chosen.plans:
+            prices = dict(zip(group.stocks, group.prices(), strict=True))
+            for stock, count in plan.stock_used.items():
+                if not stock.owned:
+                    price = prices[stock] if group.priced else None
+                    key = (*material_key(group.profile, group.color), stock.length, price or 0)
+                    line = lines.setdefault(key, Purchase(group.profile, group.color, stock.length, group.unit, price))
+                    line.count += count
+                    line.plans[name] = None
+    return [lines[key] for key in sorted(lines)]
+
+
+@dataclass
+class PurchaseList(Paper):
+    template = "paper/purchase.html"
+
+    name: str
+    date: datetime.date
+    lines: list[Purchase]
+    warnings: list[str]
+
+    def total(self) -> str:
+        """Empty unless every line has a price."""
+        costs = [line.price * line.count for line in self.lines if line.price]
+        return words.money(sum(costs, Fraction(0))) if costs and len(costs) == len(self.lines) else ""

@@ -1,0 +1,120 @@
+"""Jobs."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET, require_http_methods, require_POST
+
+from cutapp.cutlist.writer import ref_line
+from cutapp.render.purchase import PurchaseList, purchases
+from cutapp.web import forms
+from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, page_of, printed, ticked
+from cutapp.web.views.planner import plan_list
+from cutapp.web.workshop_forms import JobForm
+from cutapp.workshop import jobs, shop
+from cutapp.workshop import together as joint
+from cutapp.workshop.common import NotNow
+from cutapp.workshop.models import Job
+
+CONFLICT = 409
+MOST_TICKED = 100
+
+
+def _find(request: Request, pk: UUID) -> Job:
+    return get_object_or_404(request.workshop.jobs, pk=pk, deleted=None)
+
+
+def _ticked(request: Request) -> list[Job]:
+    chosen = list(
+        request.workshop.jobs.filter(pk__in=ticked(request, "job")[:MOST_TICKED], deleted=None).order_by("created")
+    )
+    if not chosen:
+        raise NotNow(_("Tick the jobs first."))
+    return chosen
+
+
+@require_GET
+def index(request: Request) -> HttpResponse:
+    found = jobs.find(request.workshop, request.GET.get("q", ""), request.GET.get("status", ""))
+    statuses = [("", _("All current")), *Job.Status.choices, ("archived", _("Archived"))]
+    return render(request, "jobs/index.html", {"page": page_of(request, found), "statuses": statuses, "tab": "jobs"})
+
+
+def _edit_page(request: Request, job: Job | None, form: JobForm, status: int = 200, **more: Any) -> HttpResponse:
+    context = {
+        "tab": "jobs",
+        "job": job,
+        "form": form,
+        "plans": job.plans.filter(deleted=None).defer("text", "document").order_by("-created") if job else [],
+        "suggestions": [ref_line(*material) for material in shop.materials(request.workshop)],
+    }
+    return render(request, "jobs/edit.html", context | more, status=status)
+
+
+@require_http_methods(["GET", "POST"])
+def edit(request: Request, pk: UUID | None = None) -> HttpResponse:
+    job = _find(request, pk) if pk else None
+    if request.method == "GET":
+        values = {"unit": forms.recall(request)["unit"]} | (jobs.editable(job) if job else {})
+        return _edit_page(request, job, JobForm(initial=values), seen=jobs.fingerprints(job) if job else {})
+    form, seen = JobForm(request.POST), {field: request.POST.get(f"seen-{field}", "") for field in jobs.FIELDS}
+    if not form.is_valid():
+        return _edit_page(request, job, form, UNPROCESSABLE, seen=seen)
+    if not job:
+        job = jobs.create(request.workshop, **form.cleaned_data)
+    elif clashes := jobs.edit(job, form.cleaned_data, seen):
+        # Having been shown the other version, the user may now save over it.
+        seen |= {field: jobs.fingerprints(job)[field] for field in clashes}
+        return _edit_page(request, job, form, CONFLICT, seen=seen, theirs=[getattr(job, field) for field in clashes])
+    if "plan" in request.POST:
+        return plan_list(request, job.text, forms.for_jobs(request, [job], job.unit))
+    messages.info(request, _("The job is saved."))
+    return redirect("job", job.pk)
+
+
+@require_GET
+def together(request: Request) -> HttpResponse:
+    chosen = _ticked(request)
+    text = joint.combined_list(chosen) if len(chosen) > 1 else chosen[0].text
+    return plan_list(request, text, forms.for_jobs(request, joint.widest_blade_first(chosen), chosen[0].unit))
+
+
+@require_GET
+def purchase(request: Request) -> HttpResponse:
+    plans, warnings = joint.plans_to_buy_for(_ticked(request))
+    sheet = PurchaseList(_("Purchase list"), timezone.localdate(), purchases(plans), warnings)
+    if request.GET.get("file") == "pdf":
+        return printed(sheet)
+    return render(request, "jobs/purchase.html", {"sheet": sheet, "tab": "jobs"})
+
+
+@require_POST
+def duplicate(request: Request, pk: UUID) -> HttpResponse:
+    return redirect("job", jobs.duplicate(_find(request, pk)).pk)
+
+
+@require_POST
+def archive(request: Request, pk: UUID) -> HttpResponse:
+    request.workshop.jobs.filter(pk=_find(request, pk).pk).update(archived="back" not in request.POST)
+    return redirect("job", pk)
+
+
+@require_POST
+def delete(request: Request, pk: UUID) -> HttpResponse:
+    jobs.delete(job := _find(request, pk))
+    offer_undo(request, _("“%(name)s” was deleted.") % {"name": job.name}, reverse("job-restore", args=[pk]))
+    return redirect("jobs")
+
+
+@require_POST
+def restore(request: Request, pk: UUID) -> HttpResponse:
+    job = get_object_or_404(request.workshop.jobs, pk=pk)
+    job.deleted = None
+    job.save(update_fields=["deleted"])
+    return redirect("job", pk)

@@ -1,0 +1,81 @@
+"""The offcut rack."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET, require_http_methods, require_POST
+
+from cutapp.cutlist.lengths import measure, typed
+from cutapp.render import words
+from cutapp.render.labels import FORMATS
+from cutapp.web.forms import recall
+from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, page_of
+from cutapp.web.views.labels import label_sheets
+from cutapp.web.workshop_forms import NewOffcutsForm, OffcutForm
+from cutapp.workshop import rack, shop
+from cutapp.workshop.labels import for_offcuts
+
+
+@require_http_methods(["GET", "POST"])
+def index(request: Request) -> HttpResponse:
+    unit = recall(request)["unit"]
+    form = NewOffcutsForm(request.POST or None, initial={"unit": unit} | request.GET.dict())
+    if form.is_valid():
+        typed_in = {key: form.cleaned_data[key] for key in ("profile", "color", "unit")}
+        added = rack.add(
+            request.workshop, [(typed_in["profile"], typed_in["color"], n) for n in form.cleaned_data["sizes"]]
+        )
+        codes = ", ".join(f"{each.code} ({measure(each.length, typed_in['unit'])})" for each in added[:30])
+        messages.info(
+            request, _("Write these codes on the offcuts: %(codes)s") % {"codes": codes + "…" * (len(added) > 30)}
+        )
+        return redirect(reverse("rack", query=typed_in))
+    page, known = (
+        page_of(request, rack.find(request.workshop, request.GET.get("q", ""))),
+        shop.materials(request.workshop),
+    )
+    context = {
+        "tab": "rack",
+        "form": form,
+        "page": page,
+        "rows": [(each, measure(each.length, unit), words.material(each.profile, each.color)) for each in page],
+        "profiles": sorted({profile for profile, _color in known}),
+        "colors": sorted({color for _profile, color in known if color}),
+        "formats": FORMATS,
+    }
+    return render(request, "rack/index.html", context, status=UNPROCESSABLE if form.errors else 200)
+
+
+@require_http_methods(["GET", "POST"])
+def correct(request: Request, pk: UUID) -> HttpResponse:
+    offcut, unit = get_object_or_404(request.workshop.offcuts, pk=pk), recall(request)["unit"]
+    now = {"profile": offcut.profile, "color": offcut.color, "unit": unit, "length": typed(offcut.length, unit)}
+    form = OffcutForm(request.POST or None, initial=now)
+    if form.is_valid():
+        rack.correct(offcut, *(form.cleaned_data[key] for key in ("profile", "color", "size")))
+        return redirect("rack")
+    context = {"tab": "rack", "form": form, "offcut": offcut}
+    return render(request, "rack/edit.html", context, status=UNPROCESSABLE if form.errors else 200)
+
+
+@require_POST
+def throw(request: Request, pk: UUID) -> HttpResponse:
+    rack.set_thrown(offcut := get_object_or_404(request.workshop.offcuts, pk=pk), True)
+    offer_undo(request, _("%(code)s was thrown away.") % {"code": offcut.code}, reverse("offcut-restore", args=[pk]))
+    return redirect(reverse("rack", query={key: request.GET[key] for key in ("q", "page") if key in request.GET}))
+
+
+@require_POST
+def restore(request: Request, pk: UUID) -> HttpResponse:
+    rack.set_thrown(get_object_or_404(request.workshop.offcuts, pk=pk), False)
+    return redirect("rack")
+
+
+@require_GET
+def labels(request: Request) -> HttpResponse:
+    offcuts = rack.find(request.workshop, request.GET.get("q", ""))
+    return label_sheets(request, _("Offcuts"), for_offcuts(offcuts.iterator(), recall(request)["unit"]))

@@ -1,0 +1,97 @@
+"""The screen at the saw."""
+
+from collections import Counter
+from uuid import UUID
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_GET, require_POST
+from django.views.decorators.vary import vary_on_headers
+from django_htmx.http import HttpResponseClientRefresh, replace_url
+
+from cutapp.cutlist.lengths import measure
+from cutapp.render.view import Chosen
+from cutapp.web.http import Request, whole
+from cutapp.web.views.plans import find_plan, saw_state
+from cutapp.workshop import cutting as saw
+from cutapp.workshop.common import NotNow
+from cutapp.workshop.models import Cutting, SavedPlan
+from cutapp.workshop.saw_view import SawView
+from cutapp.workshop.spoil import spoil
+
+
+def _light_plan(request: Request, pk: UUID) -> SavedPlan:
+    """Ticks must be quick, and need none of the stored result."""
+    return get_object_or_404(request.workshop.plans.defer("text", "document"), pk=pk, deleted=None)
+
+
+@vary_on_headers("HX-Request")
+def _show(request: Request, cutting: Cutting, number: int, notice: str = "") -> HttpResponse:
+    base = "fragment.html" if request.htmx else "saw/page.html"
+    context = {"base": base, "plan": cutting.plan, "saw": SawView(cutting, number), "notice": notice}
+    return render(request, "saw/bar.html", context)
+
+
+@require_GET
+def screen(request: Request, pk: UUID) -> HttpResponse:
+    plan = _light_plan(request, pk)
+    if cutting := saw.latest(plan):
+        unchanged = request.GET.get("since") == f"{cutting.pk}.{cutting.revision}"
+        return HttpResponse(status=204) if unchanged else _show(request, cutting, whole(request.GET, "bar"))
+    if request.htmx:
+        return HttpResponseClientRefresh()
+    return render(
+        request, "saw/start.html", {"plan": plan, "chosen": Chosen(plan.result, plan.picks)} | saw_state(plan)
+    )
+
+
+@require_POST
+def start(request: Request, pk: UUID) -> HttpResponse:
+    plan = find_plan(request, pk)
+    # A resent request must not start a finished plan afresh: cutting it again names the run that it follows.
+    if not (last := saw.latest(plan)) or request.POST.get("after") == str(last.pk):
+        saw.start(plan)
+    return redirect("saw", pk)
+
+
+@require_POST
+def tick(request: Request, pk: UUID) -> HttpResponse:
+    plan = _light_plan(request, pk)
+    cutting = saw.latest(plan)
+    if not cutting or request.POST.get("cutting") != str(cutting.pk):
+        raise NotNow(_("This cutting was cancelled or started again."))
+    number, version = whole(request.POST, "bar"), whole(request.POST, "version")
+    action, _colon, place = request.POST.get("do", "").partition(":")
+    cut, notice = whole({"cut": place}, "cut"), ""
+    if action in ("piece", "bar"):
+        saw.tick(cutting, number, version, cut if action == "piece" else None)
+    elif action == "undo":
+        saw.undo(cutting, number, version)
+    elif action in ("spoil", "spoil-ticked"):
+        notice = _spoil(cutting, number, version, cut, action == "spoil-ticked")
+    else:
+        raise Http404
+    address = reverse("saw", args=[pk], query={"bar": number})
+    if request.htmx or notice:
+        return replace_url(_show(request, cutting, number, notice), address)
+    return redirect(address)
+
+
+def _spoil(cutting: Cutting, number: int, version: int, cut: int, ticked: bool) -> str:
+    to_buy = spoil(cutting, number, version, cut, ticked=ticked)
+    if to_buy is None:
+        return _("This bar had changed, so nothing was done. Look at it again.")
+    if not to_buy:
+        return _("The rest is planned again. No more bars are needed.")
+    unit = saw.group_of(cutting, cutting.bars.get(number=number).group).unit
+    bars = " + ".join(f"{count} × {measure(stock.length, unit)}" for stock, count in Counter(to_buy).items())
+    return _("The rest is planned again. It needs more bars: %(bars)s.") % {"bars": bars}
+
+
+@require_POST
+def cancel(request: Request, pk: UUID) -> HttpResponse:
+    if cutting := saw.latest(_light_plan(request, pk)):
+        saw.cancel(cutting)
+    return redirect("plan", pk)

@@ -1,0 +1,108 @@
+"""Forms for what the workshop keeps. Lengths are typed as in a cut list."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from cutapp.cutlist import limits, writer
+from cutapp.cutlist.entries import read_stocks
+from cutapp.cutlist.lengths import UNITS
+from cutapp.cutlist.numbers import read_size
+from cutapp.cutlist.problems import Refusal
+from cutapp.cutlist.text import plain_value
+from cutapp.web.forms import ListField, NameField
+from cutapp.workshop import rack, shop
+
+T = TypeVar("T")
+
+
+def unit_field() -> forms.ChoiceField:
+    return forms.ChoiceField(label=gettext_lazy("Unit"), choices=[(unit, unit) for unit in UNITS])
+
+
+class JobForm(forms.Form):
+    name = NameField(label=gettext_lazy("Name"), required=True)
+    customer = NameField(label=gettext_lazy("Customer"))
+    unit = unit_field()
+    notes = ListField()
+    text = ListField()
+
+    def clean(self) -> None:
+        for field, most in (("text", limits.TEXT_BYTES), ("notes", 20_000)):
+            if len(self.cleaned_data.get(field, "")) > most:
+                self.add_error(field, _("This is over the limit of %(limit)d characters.") % {"limit": most})
+
+
+class MaterialForm(forms.Form):
+    profile = NameField(label=gettext_lazy("Profile"), widget=forms.TextInput({"list": "profiles"}))
+    color = NameField(label=gettext_lazy("Colour"), widget=forms.TextInput({"list": "colors"}))
+    unit = unit_field()
+
+    def _writable(self, field: str) -> str:
+        name: str = self.cleaned_data[field]
+        if writer.name(name) != name:
+            raise forms.ValidationError(_("A name cannot hold a colon, or a # before a space."))
+        return name
+
+    def clean_profile(self) -> str:
+        return self._writable("profile")
+
+    def clean_color(self) -> str:
+        return self._writable("color")
+
+    def read(self, field: str, reader: Callable[[str, str], T]) -> T | None:
+        """What `reader` makes of a field's text in the form's unit. A refusal becomes the field's error."""
+        text, unit = self.cleaned_data.get(field), self.cleaned_data.get("unit")
+        try:
+            return reader(text, unit) if text and unit else None
+        except Refusal as refusal:
+            self.add_error(field, str(refusal))
+            return None
+
+
+class ProfileForm(MaterialForm):
+    bars = NameField(
+        label=gettext_lazy("Bar lengths and prices"),
+        max_length=1000,
+        help_text=gettext_lazy("Like 650 @ 31.20; 500 @ 25"),
+    )
+    kerf = NameField(label=gettext_lazy("Blade width"), max_length=40, help_text=gettext_lazy("Like 3mm"))
+    trim = NameField(
+        label=gettext_lazy("Trim"), max_length=40, help_text=gettext_lazy("Each end, or start/end: 10mm/0")
+    )
+    waste = NameField(
+        label=gettext_lazy("Shortest offcut worth keeping"),
+        max_length=40,
+        help_text=gettext_lazy("0 for a one-off colour"),
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["profile"].required = True
+
+    def clean(self) -> None:
+        for field in ("bars", "kerf", "trim", "waste"):
+            self.read(field, lambda text, unit, field=field: shop.read_field(field, text, unit))  # type: ignore[misc]
+
+
+class NewOffcutsForm(MaterialForm):
+    lengths = NameField(
+        label=gettext_lazy("Lengths"), required=True, max_length=5000, help_text=gettext_lazy("Like 210; 3*145")
+    )
+
+    def clean(self) -> None:
+        stocks = self.read("lengths", lambda text, unit: read_stocks(text, unit, owned=True)) or []
+        if sum(stock.limit or 0 for stock in stocks) > rack.MOST_AT_ONCE:
+            self.add_error("lengths", _("Add at most %(most)d offcuts at a time.") % {"most": rack.MOST_AT_ONCE})
+        else:
+            self.cleaned_data["sizes"] = [stock.length for stock in stocks for _each in range(stock.limit or 0)]
+
+
+class OffcutForm(MaterialForm):
+    length = NameField(label=gettext_lazy("Length"), required=True, max_length=40)
+
+    def clean(self) -> None:
+        self.cleaned_data["size"] = self.read("length", lambda text, unit: read_size(plain_value(text), unit))

@@ -1,0 +1,69 @@
+"""The offcut rack."""
+
+from collections.abc import Sequence
+
+from django.db.models import F, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from cutapp.workshop.common import NotNow, alone
+from cutapp.workshop.models import Offcut, Workshop
+
+# No letter that a marker could turn into a digit or another letter.
+LETTERS = "ACDEFHJKLMNPRTVWXY"
+MOST_AT_ONCE = 5000
+
+
+def code_for(number: int) -> str:
+    """A01 to A99, C01, and on to AA01. No code is given twice."""
+    block, rest = divmod(number, 99)
+    letters = ""
+    while block >= 0:
+        block, letter = divmod(block, len(LETTERS))
+        letters, block = LETTERS[letter] + letters, block - 1
+    return f"{letters}{rest + 1:02d}"
+
+
+def add(workshop: Workshop, items: Sequence[tuple[str, str, int]], state: str = Offcut.State.RACK) -> list[Offcut]:
+    """`items` are profile, colour and length."""
+    with alone(workshop):
+        Workshop.objects.filter(pk=workshop.pk).update(codes_given=F("codes_given") + len(items))
+        workshop.refresh_from_db(fields=["codes_given"])
+        offcuts = []
+        for number, (profile, color, length) in enumerate(items, workshop.codes_given - len(items)):
+            offcuts.append(Offcut(workshop=workshop, code=code_for(number), length=length, state=state))
+            offcuts[-1].set_material(profile, color)
+        return Offcut.objects.bulk_create(offcuts)
+
+
+def find(workshop: Workshop, words: str = "") -> QuerySet[Offcut]:
+    """What lies on the rack, reserved or not."""
+    offcuts = workshop.offcuts.filter(state__in=[Offcut.State.RACK, Offcut.State.RESERVED])
+    for word in words.split()[:10]:
+        key = word.casefold()
+        offcuts = offcuts.filter(Q(code=word.upper()) | Q(profile_key__contains=key) | Q(color_key__contains=key))
+    return offcuts.order_by("profile_key", "color_key", "-length", "code")
+
+
+def _require(offcut: Offcut, *states: str) -> None:
+    offcut.refresh_from_db()
+    if offcut.state == Offcut.State.RESERVED:
+        raise NotNow(
+            _("%(code)s is reserved for a plan at the saw. Cancel that cutting first.") % {"code": offcut.code}
+        )
+    if offcut.state not in states:
+        raise NotNow(_("%(code)s is no longer on the rack.") % {"code": offcut.code})
+
+
+def correct(offcut: Offcut, profile: str, color: str, length: int) -> None:
+    with alone(offcut.workshop):
+        _require(offcut, Offcut.State.RACK)
+        offcut.set_material(profile, color)
+        offcut.length = length
+        offcut.save()
+
+
+def set_thrown(offcut: Offcut, thrown: bool) -> None:
+    with alone(offcut.workshop):
+        _require(offcut, Offcut.State.RACK, Offcut.State.THROWN)
+        offcut.state = Offcut.State.THROWN if thrown else Offcut.State.RACK
+        offcut.save(update_fields=["state"])

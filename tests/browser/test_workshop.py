@@ -1,0 +1,53 @@
+from playwright.sync_api import expect
+
+from tests.browser.actions import fits, plan, press, save
+
+
+def tap(page, locator):
+    page.wait_for_timeout(400)  # past the guard against double taps
+    locator.click()
+
+
+def test_an_offcut_goes_from_one_jobs_saw_into_the_next_jobs_plan(open_page):
+    page, other = open_page(390), open_page()
+
+    def new_job(name, text):
+        page.goto("/jobs/new/")
+        page.get_by_label("Name").fill(name)
+        page.fill("#text", text)
+        press(page, "Save and plan")
+
+    new_job("Silva", "Ref:N12001:white:650\n2*200 45/45")
+    save(page, "Silva")
+    press(page, "Go to the saw")
+    press(page, "Start cutting")
+    other.goto(page.url)
+    tap(page, page.locator(".cut"))
+    expect(other.locator(".cut .count")).to_have_text("1 of 2")
+    page.reload()
+    expect(page.locator(".cut .count")).to_have_text("1 of 2")
+    tap(page, page.get_by_role("button", name="Undo"))
+    expect(page.locator(".cut .count")).to_have_text("0 of 2")
+    page.wait_for_timeout(400)
+    page.get_by_role("button", name="All of these are cut").dblclick()
+    expect(page.locator(".keep").first).to_have_text("Write A01 on the offcut of 250 cm.")
+    assert fits(page)
+
+    new_job("Costa", "Ref:N12001:white:650\n240")
+    expect(page.locator(".answer")).to_contain_text("Buy 1 bar")
+    page.get_by_label("Use my offcuts").check()
+    expect(page.locator(".answer")).to_contain_text("Fetch from the rack: A01 (250 cm). That saves 1 bar")
+
+
+def test_the_editor_suggests_known_profiles(open_page):
+    page = open_page()
+    page.goto("/profiles/new/")
+    page.locator("[name=profile]").fill("N12001")
+    page.locator("[name=bars]").fill("600")
+    press(page, "Save")
+    page.goto("/")
+    page.fill("#text", "Perfil n12")
+    press(page, "N12001")
+    page.keyboard.type("300")
+    plan(page, page.input_value("#text"))
+    expect(page.locator(".answer")).to_contain_text("Buy 1 bar of 600 cm.")
