@@ -1,6 +1,7 @@
 """Translation for the code that must work without Django. It reads the same catalogue as the pages."""
 
 import gettext as stdlib
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -8,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 LOCALE_FOLDER = Path(__file__).parent / "locale"
+LANGUAGES = {"en": "English", "pt": "Português", "pt-br": "Português (Brasil)"}
 
 _language: ContextVar[str] = ContextVar("language", default="en")
 
@@ -26,6 +28,21 @@ def speaking(code: str) -> Iterator[None]:
         yield
     finally:
         _language.reset(token)
+
+
+def language() -> str:
+    return _language.get()
+
+
+def decimal_mark() -> str:
+    return "," if _language.get().startswith("pt") else "."
+
+
+def of_terminal() -> str:
+    """The language that the environment asks for, or English."""
+    asked = next((name for key in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG") if (name := os.environ.get(key))), "")
+    code = asked.lower().replace("_", "-")
+    return next((known for known in ("pt-br", "pt") if code.startswith(known)), "en")
 
 
 def gettext(message: str) -> str:

@@ -3,8 +3,9 @@
 from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.urls import path
+from django.views.i18n import set_language
 
-from cutapp.web.views import jobs, planner, plans, profiles, rack, saw
+from cutapp.web.views import importer, jobs, planner, plans, profiles, rack, recipes, saw, survey
 
 PDF, PAGE = {"as_pdf": True}, {"as_pdf": False}
 
@@ -20,6 +21,9 @@ urlpatterns = [
     path("results/<uuid:pk>/sheet/", planner.result_sheet, PAGE, name="result-sheet"),
     path("results/<uuid:pk>/sheet.pdf", planner.result_sheet, PDF, name="result-pdf"),
     path("results/<uuid:pk>/save/", planner.save, name="result-save"),
+    path("results/<uuid:pk>/plan.<slug:kind>", planner.export, {"what": "plan"}, name="result-export"),
+    path("results/<uuid:pk>/list.<slug:kind>", planner.export, {"what": "list"}, name="result-list"),
+    path("import/", importer.screen, name="import"),
     path("plans/", plans.index, name="plans"),
     path("plans/compare/", plans.compare, name="compare"),
     path("plans/<uuid:pk>/", plans.detail, name="plan"),
@@ -32,6 +36,8 @@ urlpatterns = [
     path("plans/<uuid:pk>/again/", plans.plan_again, name="plan-again"),
     path("plans/<uuid:pk>/job/", plans.make_job, name="plan-job"),
     path("plans/<uuid:pk>/labels.pdf", plans.labels, name="plan-labels"),
+    path("plans/<uuid:pk>/plan.<slug:kind>", plans.export, {"what": "plan"}, name="plan-export"),
+    path("plans/<uuid:pk>/list.<slug:kind>", plans.export, {"what": "list"}, name="plan-list"),
     path("plans/<uuid:pk>/saw/", saw.screen, name="saw"),
     path("plans/<uuid:pk>/saw/start/", saw.start, name="saw-start"),
     path("plans/<uuid:pk>/saw/tick/", saw.tick, name="saw-tick"),
@@ -54,5 +60,16 @@ urlpatterns = [
     path("rack/<uuid:pk>/", rack.correct, name="offcut"),
     path("rack/<uuid:pk>/throw/", rack.throw, name="offcut-throw"),
     path("rack/<uuid:pk>/restore/", rack.restore, name="offcut-restore"),
+    path("rack/rack.<slug:kind>", rack.export, name="rack-export"),
+    path("rack/import/", rack.take_in, name="rack-import"),
+    path("recipes/", recipes.index, name="recipes"),
+    path("recipes/new/", recipes.edit, name="recipe-new"),
+    path("recipes/<uuid:pk>/", recipes.edit, name="recipe"),
+    path("recipes/<uuid:pk>/delete/", recipes.delete, name="recipe-delete"),
+    path("survey/", survey.screen, name="survey"),
+    path("survey/send/", survey.send, name="survey-send"),
+    path("manifest.webmanifest", survey.manifest, name="manifest"),
+    path("worker.js", survey.service_worker, name="service-worker"),
+    path("language/", set_language, name="language"),
     path("health", health, name="health"),
 ]

@@ -25,6 +25,9 @@
     };
   });
 
+  // Browsers offer this only under HTTPS or on localhost.
+  navigator.serviceWorker?.register("/worker.js").catch(() => {});
+
   for (const button of document.querySelectorAll("[data-print]")) {
     button.hidden = false;
     button.addEventListener("click", () => window.print());

@@ -3,6 +3,7 @@ import tempfile
 
 _folder = tempfile.TemporaryDirectory(prefix="cutapp-tests-")
 os.environ["CUTAPP_DATA"] = _folder.name
+os.environ["LANGUAGE"] = "en"
 
 from cutapp import paths  # noqa: E402
 

@@ -71,6 +71,13 @@ def test_bad_flags_exit_with_2(plan, flags):
     assert plan("100", *flags)[0] == 2
 
 
+def test_a_table_is_planned_and_its_problems_name_rows(plan):
+    code, out, err = plan("Title\nProfile;Qty;Length (mm)\nA;2;1500\nBolt;8;", "--json")
+    assert (code, json.loads(out)["unit"]) == (0, "mm")
+    assert "Warning: Row 4: Left out (Bolt · 8). It has no length." in err
+    assert "Linha 3: Uma peça de 7000 mm" in plan("\nQty;Length (mm)\n2;7000", "--lang", "pt")[2]
+
+
 def test_a_missing_file_is_named(capsys):
     assert main(["plan", "no-such-list.txt"]) == 2
     assert "no-such-list.txt" in capsys.readouterr().err

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
+from cutapp import i18n
 from cutapp.cli import plan, serve, storage
 from cutapp.cli.common import BAD_INPUT, Failure
 from cutapp.cutlist.problems import InputError
@@ -22,7 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:
-        return int(args.run(args))
+        with i18n.speaking(getattr(args, "lang", None) or i18n.of_terminal()):
+            return int(args.run(args))
     except InputError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT

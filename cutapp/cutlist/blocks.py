@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cutapp.cutlist import limits, settings
 from cutapp.cutlist.entries import check_name
-from cutapp.cutlist.problems import Refusal, Report
+from cutapp.cutlist.problems import Report
 from cutapp.cutlist.text import lines, plain_value
 from cutapp.i18n import gettext as _
 
@@ -59,6 +59,4 @@ def _open(number: int, text: str, report: Report) -> Block:
         block.size = fields.pop()
     with report.at(number):
         block.profile, block.color = check_name(fields[0]), check_name(":".join(fields[1:]))
-        if not any(fields) and not block.size:
-            raise Refusal(_("The profile is missing. Write it like Ref:N12001:white:650."))
     return block

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from fractions import Fraction
 
 from cutapp.cutlist import limits
 from cutapp.cutlist.job import SQUARE, Angles, Piece, Stock
@@ -44,7 +45,7 @@ def read_pieces(line: str, unit: str, warn: Warn) -> list[Piece]:
         quantity, size, at = _quantity_and_size(signs, at)
         angles = SQUARE
         if ends := _ANGLES.match(signs, at):
-            angles, at = _read_angles(ends), ends.end()
+            angles, at = read_angles(ends[0]), ends.end()
         label, at = _label(line, signs, at, size, unit, warn)
         piece = Piece(read_size(size, unit), *_read_quantity(quantity), label, angles)
         _ask_about_slips(piece, size, unit, warn)
@@ -108,8 +109,9 @@ def _read_quantity(text: str) -> tuple[int, int]:
     return least, most
 
 
-def _read_angles(ends: re.Match[str]) -> Angles:
-    start, end = read_number(ends[1]), read_number(ends[2])
+def read_angles(text: str) -> Angles:
+    ends = _ANGLES.fullmatch(" " + text.strip())
+    start, end = (read_number(ends[1]), read_number(ends[2])) if ends else (Fraction(0), Fraction(0))
     if not (0 < start < 180 and 0 < end < 180):
         raise Refusal(_("End angles lie between 0 and 180, and 90 is square. Write them like 45/90."))
     return start, end

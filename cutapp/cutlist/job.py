@@ -1,5 +1,6 @@
 """A job: what must be cut, from what, and under which rules. Lengths are in ticks."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -22,7 +23,8 @@ def default_waste(unit: str) -> int:
 
 def material_key(profile: str, color: str) -> tuple[str, str]:
     """Equal for two spellings of one material."""
-    return profile.strip().casefold(), color.strip().casefold()
+    profile, color = (unicodedata.normalize("NFKC", name).strip().casefold()[:600] for name in (profile, color))
+    return profile, color
 
 
 @dataclass(frozen=True)

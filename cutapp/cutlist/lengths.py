@@ -6,6 +6,8 @@ A length is an integer number of ticks. A tick is the coarsest step that divides
 
 from fractions import Fraction
 
+from cutapp.i18n import decimal_mark
+
 MM = 2_400_000
 CM = 10 * MM
 METRE = 1000 * MM
@@ -28,7 +30,7 @@ def decimal(value: Fraction, places: int, *, pad: bool = False) -> str:
     """`value` rounded to `places` decimals, with trailing zeros only if `pad`."""
     whole, part = divmod(round(abs(value) * 10**places), 10**places)
     digits = f"{part:0{places}d}" if pad else f"{part:0{places}d}".rstrip("0")
-    return ("-" if value < 0 else "") + (f"{whole}.{digits}" if digits else str(whole))
+    return ("-" if value < 0 else "") + (f"{whole}{decimal_mark()}{digits}" if digits else str(whole))
 
 
 def figure(length: int, unit: str) -> str:
@@ -59,6 +61,9 @@ def typed(length: int, unit: str) -> str:
         return typed(length, "mm") + "mm"
     if unit != "in" and length % (MM // 1000):
         return figure(length, "in") + '"'
-    text = figure(length, unit)
-    # A fourth decimal tells the reader that the point is no thousands mark.
-    return text + "0" if unit in ("mm", "cm") and len(text.partition(".")[2]) == 3 else text
+    return unmistakable(figure(length, unit)) if unit in ("mm", "cm") else figure(length, unit)
+
+
+def unmistakable(number: str) -> str:
+    """A fourth decimal tells the reader that the mark is not one for thousands."""
+    return number + "0" if number[-4:-3] in (".", ",") else number

@@ -18,6 +18,7 @@ _MARKS = (
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]"
 )
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 _COMMENT = re.compile(r"^#|#(?= |$)")
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("“”„″", '"')
@@ -41,7 +42,8 @@ def decode(data: bytes) -> tuple[str, list[Problem]]:
     except UnicodeDecodeError:
         if marked:
             raise unreadable from None
-        text = data.decode("cp1252", errors="replace")
+        # Only the bytes that are no UTF-8, so that one stray byte does not garble every accent.
+        text = data.decode("utf-8-sig", errors="surrogateescape").translate(_STRAY_BYTES)
         message = _("The file is not UTF-8, so it was read as Windows-1252. Check the accents in its names.")
         warnings.append(Problem(0, message))
     if "\x00" in text.rstrip("\x00"):

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 from cutapp.cutlist import limits
 from cutapp.cutlist.blocks import split
 from cutapp.cutlist.entries import read_pieces
-from cutapp.cutlist.job import SQUARE, Piece, material_key
-from cutapp.cutlist.lengths import decimal, typed
+from cutapp.cutlist.job import SQUARE, Angles, Group, Piece, Rules, Stock, material_key
+from cutapp.cutlist.lengths import decimal, typed, unmistakable
 from cutapp.cutlist.problems import InputError, Problem, Report
 from cutapp.cutlist.reader import stated_unit
-from cutapp.cutlist.settings import NAMES, read_setting
-from cutapp.cutlist.text import tidy
+from cutapp.cutlist.settings import read_setting
+from cutapp.cutlist.text import plain_signs, tidy
+from cutapp.i18n import gettext as _
 
 
 def _no_comment(text: str) -> str:
@@ -27,33 +28,73 @@ def name(text: str) -> str:
 
 
 def ref_line(profile: str, color: str = "", size: str = "") -> str:
+    profile, color = name(profile), name(color)
     # With no size, a colour such as 9010 would be taken for one unless an empty field follows.
-    fields = [name(profile), name(color), size] if color else [name(profile), *filter(None, [size])]
-    return "Ref:" + ":".join(fields[:2] if not size and color[:1].isalpha() else fields)
+    if color and not size and not color[0].isalpha():
+        return f"Ref:{profile}:{color}:"
+    return "Ref:" + ":".join([profile, *filter(None, [color, size])])
+
+
+def setting(key: str, value: str) -> str:
+    """A line with the setting's name in the user's language."""
+    names = {
+        "unit": _("Unit"),
+        "kerf": _("Kerf"),
+        "waste": _("Waste"),
+        "costly": _("Costly scrap"),
+        "trim": _("Trim"),
+        "max_sizes": _("Max sizes"),
+        "surplus": _("Surplus"),
+        "stock": _("Stock"),
+        "offcut": _("Offcut"),
+    }
+    return f"{names[key]}: {value}"
+
+
+def stock_text(stock: Stock, unit: str) -> str:
+    price = f" @ {unmistakable(decimal(stock.price, 6))}" if stock.price else ""
+    return (f"{stock.limit}*" if stock.limit else "") + typed(stock.length, unit) + price
+
+
+def rule_lines(group: Group) -> list[str]:
+    """The lines that, after a Ref with the group's first bar, give its stock and rules."""
+    usual = Rules(waste=-1)
+    rules = [
+        (f.name, value) for f in fields(Rules) if (value := getattr(group.rules, f.name)) != getattr(usual, f.name)
+    ]
+    stocks = (stock for stock in group.stocks[1:] if not stock.codes)
+    return [
+        *(setting("offcut" if stock.owned else "stock", stock_text(stock, group.unit)) for stock in stocks),
+        *(_setting_line(key, value, group.unit) for key, value in rules),
+    ]
 
 
 def label_text(label: str) -> str:
     label = _no_comment(tidy(label)[: limits.NAME_CHARACTERS])
     plain = re.fullmatch(r"(?!(?:[mc]?m|mts?|met\w+|in|inch\w*|pol\w*|ft|x)\b|x[0-9])[^\W\d_][^,;+\"]*", label, re.I)
-    return label if plain or not label else '"' + label.replace('"', '""') + '"'
+    return label if (plain and plain_signs(label) == label) or not label else '"' + label.replace('"', '""') + '"'
+
+
+def angles_text(angles: Angles) -> str:
+    text = "" if angles == SQUARE else "/".join(decimal(angle, 4) for angle in angles)
+    # The degree sign keeps a pair such as 45/64 from being read as a fraction of an inch.
+    return text + "°" if text and angles[1] in (*range(2, 17), 32, 64, 128) else text
 
 
 def piece_line(piece: Piece, unit: str) -> str:
     quantity = f"{piece.count}..{piece.most}" if piece.most > piece.count else piece.count
-    angles = "" if piece.angles == SQUARE else "/".join(decimal(angle, 4) for angle in piece.angles)
-    # The degree sign keeps a pair such as 45/64 from being read as a fraction of an inch.
-    angles += "°" if angles and piece.angles[1] in (*range(2, 17), 32, 64, 128) else ""
-    return " ".join(filter(None, (f"{quantity}*{typed(piece.length, unit)}", angles, label_text(piece.label))))
+    parts = f"{quantity}*{typed(piece.length, unit)}", angles_text(piece.angles), label_text(piece.label)
+    return " ".join(filter(None, parts))
 
 
 def _setting_line(key: str, value: Any, unit: str) -> str:
     if key == "trim":
         value = "/".join(typed(end, "mm") + ("mm" if typed(end, "mm")[-1].isdigit() else "") for end in value)
     elif key == "surplus":
-        value = "yes" if value else "no"
+        value = _("yes") if value else _("no")
     elif key != "max_sizes":
         value = typed(value, unit)
-    return f"{NAMES[key][0]}: {value}"
+    return setting(key, str(value))
 
 
 def combine(lists: Sequence[tuple[str, str, str]]) -> str:
@@ -68,7 +109,7 @@ def combine(lists: Sequence[tuple[str, str, str]]) -> str:
             lines += ["", f"# {tidy(title)}", *_standing_alone(title, text, unit, seen)]
         except InputError as error:
             raise InputError(Problem(0, f"{title}: {problem}") for problem in error.problems) from None
-    first = next((line for line in lines if line.startswith("Unit:")), "")
+    first = next((line for line in lines if line.startswith(setting("unit", ""))), "")
     return "\n".join([first, *(line for line in lines if line != first)]).strip() + "\n"
 
 
@@ -83,12 +124,12 @@ def _standing_alone(title: str, text: str, default_unit: str, seen: set[tuple[ob
                 with report.at(line.number):
                     values[line.key] = read_setting(line.key, line.text, source_unit)
         sets = values.pop("sets", 1)
-        lines += [ref_line(block.profile or ("" if block.size else "-"), block.color, block.size), f"Unit: {unit}"]
+        lines += [ref_line(block.profile, block.color, block.size), setting("unit", unit)]
         lines += [_setting_line(key, value, unit) for key, value in values.items() if key != "unit"]
         for line in block.stocks:
             # Two jobs that list the same offcut mean the same piece of metal.
             stock_lines.add(key := (material_key(block.profile, block.color), unit, line.key, line.text))
-            lines += [] if key in seen else [f"{NAMES[line.key][0]}: {line.text}"]
+            lines += [] if key in seen else [setting(line.key, line.text)]
         for line in block.pieces:
             with report.at(line.number):
                 for piece in read_pieces(line.text, unit, lambda _warning: None):

@@ -175,7 +175,7 @@ def stock(group: Group, pattern: Pattern, codes: Sequence[str] = ()) -> str:
 
 
 def pieces(cuts: tuple[Cut, ...], unit: str) -> str:
-    return ", ".join(f"{cut.count} × {figure(cut.length, unit)} {note(cut)}".strip() for cut in cuts)
+    return " + ".join(f"{cut.count} × {figure(cut.length, unit)} {note(cut)}".strip() for cut in cuts)
 
 
 def differences(group: Group, plan: Plan, base: Plan) -> str:

@@ -1,6 +1,6 @@
 """What the views share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 from uuid import UUID
 
@@ -14,6 +14,7 @@ from django_htmx.middleware import HtmxDetails
 
 from cutapp.render.paper import Paper
 from cutapp.render.pdf import PdfUnavailable
+from cutapp.render.spreadsheet import CONTENT_TYPES, Row, to_csv, to_xlsx
 from cutapp.workshop.models import Workshop
 
 UNPROCESSABLE = 422
@@ -42,6 +43,12 @@ def printed(paper: Paper, as_pdf: bool = True) -> HttpResponse:
         except PdfUnavailable as error:
             notice = str(error)
     return HttpResponse(paper.html(in_browser=True, notice=notice))
+
+
+def spreadsheet(rows: Iterable[Row], name: str, kind: str) -> HttpResponse:
+    if kind not in CONTENT_TYPES:
+        raise Http404
+    return download(to_csv(rows) if kind == "csv" else to_xlsx(rows), CONTENT_TYPES[kind], name, kind)
 
 
 def offer_undo(request: Request, message: str, address: str) -> None:

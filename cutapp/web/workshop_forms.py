@@ -11,7 +11,8 @@ from cutapp.cutlist import limits, writer
 from cutapp.cutlist.entries import read_stocks
 from cutapp.cutlist.lengths import UNITS
 from cutapp.cutlist.numbers import read_size
-from cutapp.cutlist.problems import Refusal
+from cutapp.cutlist.problems import InputError, Refusal
+from cutapp.cutlist.recipes import read_recipe
 from cutapp.cutlist.text import plain_value
 from cutapp.web.forms import ListField, NameField
 from cutapp.workshop import rack, shop
@@ -106,3 +107,21 @@ class OffcutForm(MaterialForm):
 
     def clean(self) -> None:
         self.cleaned_data["size"] = self.read("length", lambda text, unit: read_size(plain_value(text), unit))
+
+
+class RecipeForm(forms.Form):
+    name = NameField(label=gettext_lazy("Name"), required=True)
+    unit = unit_field()
+    text = ListField()
+
+    def clean(self) -> None:
+        try:
+            read_recipe(self.cleaned_data["text"], self.cleaned_data.get("unit", "cm"))
+        except InputError as error:
+            for problem in error.problems:
+                self.add_error("text", str(problem))
+
+
+class SurveyForm(JobForm):
+    key = forms.UUIDField()
+    revision = forms.IntegerField(min_value=0, max_value=2**53)

@@ -1,5 +1,6 @@
 """The offcut rack."""
 
+import re
 from collections.abc import Sequence
 
 from django.db.models import F, Q, QuerySet
@@ -11,6 +12,7 @@ from cutapp.workshop.models import Offcut, Workshop
 # No letter that a marker could turn into a digit or another letter.
 LETTERS = "ACDEFHJKLMNPRTVWXY"
 MOST_AT_ONCE = 5000
+MOST_IMPORTED = 50_000
 
 
 def code_for(number: int) -> str:
@@ -21,6 +23,38 @@ def code_for(number: int) -> str:
         block, letter = divmod(block, len(LETTERS))
         letters, block = LETTERS[letter] + letters, block - 1
     return f"{letters}{rest + 1:02d}"
+
+
+def _number_of(code: str) -> int | None:
+    """The inverse of `code_for`, or None for a code that it could not have given."""
+    if not (parts := re.fullmatch(f"([{LETTERS}]{{1,5}})(?!00)([0-9]{{2}})", code)):
+        return None
+    block = 0
+    for letter in parts[1]:
+        block = block * len(LETTERS) + LETTERS.index(letter) + 1
+    return (block - 1) * 99 + int(parts[2]) - 1
+
+
+def take_in(workshop: Workshop, items: Sequence[tuple[str, str, str, int]]) -> tuple[int, list[str]]:
+    """Add offcuts from a file, given as code, profile, colour and length. Those with a code keep it.
+
+    Returns how many were added, and the codes left out because the workshop has given them already.
+    """
+    with alone(workshop):
+        workshop.refresh_from_db(fields=["codes_given"])
+        taken, known, coded, plain = set(workshop.offcuts.values_list("code", flat=True)), [], [], []
+        for code, profile, color, length in items:
+            if (number := _number_of(code := code.upper())) is None:
+                plain.append((profile, color, length))
+            elif code in taken:
+                known.append(code)
+            else:
+                taken.add(code)
+                workshop.codes_given = max(workshop.codes_given, number + 1)
+                coded.append(Offcut(workshop=workshop, code=code, length=length))
+                coded[-1].set_material(profile, color)
+        workshop.save(update_fields=["codes_given"])
+        return len(Offcut.objects.bulk_create(coded)) + len(add(workshop, plain)), known
 
 
 def add(workshop: Workshop, items: Sequence[tuple[str, str, int]], state: str = Offcut.State.RACK) -> list[Offcut]:

@@ -12,9 +12,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from cutapp.cutlist.writer import ref_line
+from cutapp.render.exports import purchase_rows
 from cutapp.render.purchase import PurchaseList, purchases
 from cutapp.web import forms
-from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, page_of, printed, ticked
+from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, page_of, printed, spreadsheet, ticked
 from cutapp.web.views.planner import plan_list
 from cutapp.web.workshop_forms import JobForm
 from cutapp.workshop import jobs, shop
@@ -91,6 +92,8 @@ def purchase(request: Request) -> HttpResponse:
     sheet = PurchaseList(_("Purchase list"), timezone.localdate(), purchases(plans), warnings)
     if request.GET.get("file") == "pdf":
         return printed(sheet)
+    if kind := request.GET.get("file"):
+        return spreadsheet(purchase_rows(sheet.lines), sheet.name, kind)
     return render(request, "jobs/purchase.html", {"sheet": sheet, "tab": "jobs"})
 
 

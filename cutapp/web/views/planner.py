@@ -19,11 +19,13 @@ from cutapp.cutlist.lengths import UNITS
 from cutapp.cutlist.problems import InputError, excerpt
 from cutapp.cutlist.writer import ref_line
 from cutapp.render.choices import Choices
+from cutapp.render.exports import list_rows, plan_rows
 from cutapp.render.sheet import CutSheet
 from cutapp.render.view import Chosen
 from cutapp.solver.front import solve
 from cutapp.web import forms
-from cutapp.web.http import UNPROCESSABLE, Request, printed
+from cutapp.web.http import UNPROCESSABLE, Request, printed, spreadsheet
+from cutapp.web.views.importer import is_table, preview
 from cutapp.workshop import plans, rack, shop
 from cutapp.workshop.models import Attempt
 
@@ -51,6 +53,8 @@ def planner(request: Request) -> HttpResponse:
         controls = forms.PlanForm(request.POST).controls()
     except InputError as error:
         return _refuse(request, text, forms.recall(request), error)
+    if is_table(text):
+        return preview(request, text.encode(errors="replace"), "pasted.tsv", controls)
     return forms.remember(request, plan_list(request, text, controls), controls)
 
 
@@ -113,6 +117,18 @@ def result_sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
     attempt, chosen = _find(request, pk)
     name, day = forms.typed_name(request.GET), timezone.localdate(attempt.created)
     return printed(CutSheet(chosen, name, day, request.GET.get("paper")), as_pdf)
+
+
+def exported(chosen: Chosen, name: str, what: str, kind: str) -> HttpResponse:
+    if what == "plan":
+        return spreadsheet(plan_rows(chosen), name, kind)
+    return spreadsheet(list_rows(group for group, _plan in chosen.plans), _("%(name)s list") % {"name": name}, kind)
+
+
+@require_GET
+def export(request: Request, pk: UUID, what: str, kind: str) -> HttpResponse:
+    chosen = _find(request, pk)[1]
+    return exported(chosen, forms.typed_name(request.GET) or chosen.title(), what, kind)
 
 
 @require_POST

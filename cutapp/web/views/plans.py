@@ -18,7 +18,7 @@ from cutapp.render.view import Chosen
 from cutapp.web.forms import FIRST_VISIT, typed_name
 from cutapp.web.http import Request, offer_undo, page_of, printed, ticked
 from cutapp.web.views.labels import label_sheets
-from cutapp.web.views.planner import plan_list
+from cutapp.web.views.planner import exported, plan_list
 from cutapp.workshop import cutting, jobs, plans
 from cutapp.workshop.labels import for_plan
 from cutapp.workshop.models import SavedPlan
@@ -65,6 +65,12 @@ def sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
 def labels(request: Request, pk: UUID) -> HttpResponse:
     plan = find_plan(request, pk)
     return label_sheets(request, plan.name, for_plan(plan))
+
+
+@require_GET
+def export(request: Request, pk: UUID, what: str, kind: str) -> HttpResponse:
+    plan = find_plan(request, pk)
+    return exported(Chosen(plan.result, plan.picks), plan.name, what, kind)
 
 
 @require_POST

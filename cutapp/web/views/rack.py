@@ -9,14 +9,20 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
+from cutapp.cutlist import writer
 from cutapp.cutlist.lengths import measure, typed
+from cutapp.cutlist.problems import InputError, excerpt
+from cutapp.cutlist.tables import convert
 from cutapp.render import words
+from cutapp.render.exports import rack_rows
 from cutapp.render.labels import FORMATS
 from cutapp.web.forms import recall
-from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, page_of
+from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, page_of, spreadsheet
+from cutapp.web.views.importer import uploaded
 from cutapp.web.views.labels import label_sheets
 from cutapp.web.workshop_forms import NewOffcutsForm, OffcutForm
 from cutapp.workshop import rack, shop
+from cutapp.workshop.common import NotNow
 from cutapp.workshop.labels import for_offcuts
 
 
@@ -79,3 +85,42 @@ def restore(request: Request, pk: UUID) -> HttpResponse:
 def labels(request: Request) -> HttpResponse:
     offcuts = rack.find(request.workshop, request.GET.get("q", ""))
     return label_sheets(request, _("Offcuts"), for_offcuts(offcuts.iterator(), recall(request)["unit"]))
+
+
+@require_GET
+def export(request: Request, kind: str) -> HttpResponse:
+    offcuts = rack.find(request.workshop, request.GET.get("q", "")).values_list("code", "profile", "color", "length")
+    return spreadsheet(rack_rows(offcuts, recall(request)["unit"]), _("Offcut rack"), kind)
+
+
+@require_POST
+def take_in(request: Request) -> HttpResponse:
+    data, name = uploaded(request)
+    try:
+        tables = convert.open_file(data, f"{name}.csv").tables
+        reading = convert.read_alone(tables, None)
+    except InputError as error:
+        raise NotNow(" ".join(map(str, error.problems[:3]))) from None
+    if sum(entry.piece.count for entry in reading.entries) > rack.MOST_IMPORTED:
+        raise NotNow(_("Add at most %(most)d offcuts at a time.") % {"most": rack.MOST_IMPORTED})
+    items = [
+        (
+            texts.get("code", "") if not at else "",
+            *(writer.name(texts.get(key, "")) for key in ("profile", "color")),
+            piece.length,
+        )
+        for _row, piece, _unit, texts in reading.entries
+        for at in range(piece.count)
+    ]
+    added, known = rack.take_in(request.workshop, items)  # type: ignore[arg-type]
+    said = [
+        _("Offcuts added: %(count)d.") % {"count": added},
+        *reading.warnings[:2],
+        *convert.skipped_rows(reading)[:5],
+    ]
+    if known:
+        said.append(
+            _("Left as they are, because their codes are known here: %(codes)s") % {"codes": excerpt(", ".join(known))}
+        )
+    messages.info(request, " ".join(said))
+    return redirect("rack")

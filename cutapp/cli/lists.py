@@ -1,0 +1,66 @@
+"""The arguments that name a list, and reading it from a text file or a spreadsheet."""
+
+import argparse
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from cutapp import i18n
+from cutapp.cutlist import limits
+from cutapp.cutlist.job import Job
+from cutapp.cutlist.numbers import unit_named
+from cutapp.cutlist.problems import InputError, Problem
+from cutapp.cutlist.tables import convert
+from cutapp.i18n import gettext as _
+from cutapp.solver.options import Options
+from cutapp.solver.order import Order
+
+
+def add_list_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a cut list, a CSV, TSV, XLSX, XLS or ODS file, or - for standard input")
+    add("--unit", metavar="U", help="mm, cm (default), m or in")
+    add("--kerf", metavar="L", help="blade width, like 3mm (default: 0)")
+    add("--waste", metavar="L", help="shortest offcut worth keeping (default: 80cm, or 32in)")
+    add("--bar", metavar="L", help="bar length where the list gives none (default: 650cm)")
+    add("--seed", metavar="N", type=int, default=0, help="another seed may give another plan")
+    add("--json", action="store_true", help="print JSON")
+    add("--decimal", choices=("point", "comma"), help="a table's decimal mark, if its cells leave that open")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    add("--lang", choices=list(i18n.LANGUAGES), help="default: the terminal's language")
+
+
+def _read_bytes(name: str) -> bytes:
+    try:
+        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+            return file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError.saying(
+            _("Cannot read %(file)s: %(cause)s.") % {"file": name, "cause": error.strerror}
+        ) from None
+
+
+def read_order(args: argparse.Namespace, **more: Any) -> tuple[Job, Options]:
+    """Prints the warnings."""
+    source = convert.open_file(_read_bytes(args.file), args.file)
+    text, rows, warnings = source.text, list[int](), source.warnings
+    if source.tables:
+        mark = {"point": ".", "comma": ",", None: ""}[args.decimal]
+        reading = convert.read_alone(source.tables, unit_named(args.unit or ""), mark, args.sheet)
+        text, rows = convert.list_text(reading)
+        warnings += [Problem(0, message) for message in reading.warnings + convert.skipped_rows(reading)]
+
+    def placed(problems: tuple[Problem, ...]) -> list[Problem]:
+        return [convert.by_row(problem, rows) if rows else problem for problem in problems]
+
+    order = Order(text, unit=args.unit, kerf=args.kerf, waste=args.waste, bar=args.bar, seed=args.seed, **more)
+    try:
+        job, options = order.read()
+        warnings += placed(job.warnings)
+    except InputError as error:
+        raise InputError(placed(error.problems)) from None
+    finally:
+        for warning in warnings:
+            print(_("Warning: %(message)s") % {"message": warning}, file=sys.stderr)
+    return replace(job, warnings=tuple(warnings)), options

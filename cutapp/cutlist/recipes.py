@@ -1,0 +1,130 @@
+"""Recipes: the pieces of a frame, from its opening's width and height.
+
+A line is `profile; count; length; angles; label`. A length is plain arithmetic on W and H. It is parsed into
+a*W + b*H + c, which a phone can work out with no connection.
+"""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from cutapp.cutlist.entries import check_name, read_angles
+from cutapp.cutlist.job import SQUARE, Angles
+from cutapp.cutlist.lengths import UNITS
+from cutapp.cutlist.numbers import NUMBER, read_count, read_number
+from cutapp.cutlist.problems import InputError, Refusal, Report, excerpt
+from cutapp.cutlist.text import lines, plain_value
+from cutapp.i18n import gettext as _
+
+MOST_LINES, MOST_CHARACTERS = 100, 120
+_TOKEN = re.compile(rf" ?({NUMBER}(?: ?(?:mm|cm|m|in))?|[-+*/x()]|[a-z]+|.)")
+
+
+class Formula(NamedTuple):
+    """width*W + height*H + constant, with the constant in the recipe's unit."""
+
+    width: Fraction = Fraction(0)
+    height: Fraction = Fraction(0)
+    constant: Fraction = Fraction(0)
+
+    def times(self, factor: Fraction | int) -> "Formula":
+        return Formula(*(part * factor for part in self))
+
+    def plus(self, other: "Formula") -> "Formula":
+        return Formula(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))
+
+    @property
+    def is_number(self) -> bool:
+        return not self.width and not self.height
+
+
+class Part(NamedTuple):
+    profile: str
+    quantity: int
+    length: Formula
+    angles: Angles
+    label: str
+
+
+class _Parser:
+    def __init__(self, text: str, unit: str) -> None:
+        self.text, self.unit = text, unit
+        self.tokens: list[str] = _TOKEN.findall(re.sub(r"(?<=[whla])x|x(?=[whla])", "*", text.lower()))[::-1]
+
+    def _fail(self) -> Refusal:
+        return Refusal(
+            _("“%(text)s” is not a length. Use W, H, numbers, + - * / and brackets, like H/2 + 1.")
+            % {"text": excerpt(self.text)}
+        )
+
+    def _take(self, *wanted: str) -> str:
+        return self.tokens.pop() if self.tokens and self.tokens[-1] in wanted else ""
+
+    def whole(self) -> Formula:
+        formula = self._sum()
+        if self.tokens:
+            raise self._fail()
+        return formula
+
+    def _sum(self) -> Formula:
+        total = self._product()
+        while sign := self._take("+", "-"):
+            total = total.plus(self._product().times(1 if sign == "+" else -1))
+        return total
+
+    def _product(self) -> Formula:
+        left = self._atom()
+        while sign := self._take("*", "x", "/"):
+            right = self._atom()
+            if right.is_number and (sign != "/" or right.constant):
+                left = left.times(1 / right.constant if sign == "/" else right.constant)
+            elif left.is_number and sign != "/":
+                left = right.times(left.constant)
+            else:
+                raise Refusal(_("W and H can be multiplied or divided only by a number, and not divided by 0."))
+        return left
+
+    def _atom(self) -> Formula:
+        if self._take("-"):
+            return self._atom().times(-1)
+        if self._take("("):
+            inner = self._sum()
+            if not self._take(")"):
+                raise self._fail()
+            return inner
+        # L and A are the Portuguese largura and altura.
+        if self._take("w", "l"):
+            return Formula(width=Fraction(1))
+        if self._take("h", "a"):
+            return Formula(height=Fraction(1))
+        number = re.fullmatch(rf"({NUMBER}) ?(mm|cm|m|in)?", self.tokens.pop() if self.tokens else "")
+        if not number:
+            raise self._fail()
+        unit = number[2] or self.unit
+        value = read_number(number[1], may_be_thousands=unit in ("mm", "cm"))
+        return Formula(constant=value * UNITS[unit] / UNITS[self.unit])
+
+
+def read_formula(text: str, unit: str) -> Formula:
+    # The limit also keeps brackets from nesting deeply.
+    if len(text) > MOST_CHARACTERS:
+        raise Refusal(_("This is over the limit of %(limit)d characters.") % {"limit": MOST_CHARACTERS})
+    return _Parser(plain_value(text), unit).whole()
+
+
+def read_recipe(text: str, unit: str) -> list[Part]:
+    report, parts = Report(), []
+    for number, line in lines(text):
+        with report.at(number):
+            fields = [field.strip() for field in line.split(";", 4)]
+            if len(fields) < 3 or not fields[0]:
+                raise Refusal(_("Write profile; count; length; angles; label, like: Frame; 2; W - 4.5; 45/45"))
+            profile, count, length, angles, label = fields + [""] * (5 - len(fields))
+            ends = read_angles(plain_value(angles)) if angles else SQUARE
+            parts.append(
+                Part(check_name(profile), read_count(count), read_formula(length, unit), ends, check_name(label))
+            )
+    report.finish()
+    if not 0 < len(parts) <= MOST_LINES:
+        raise InputError.saying(_("A recipe has from 1 to %(most)d lines.") % {"most": MOST_LINES})
+    return parts

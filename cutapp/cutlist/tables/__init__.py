@@ -1,0 +1,1 @@
+"""Spreadsheets and CAD exports, turned into ordinary list text."""

@@ -1,0 +1,97 @@
+"""Numbers in cells. The rest of the table tells whether 1.250 is a decimal or a thousand and more."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from cutapp.cutlist.lengths import INCH, MM, UNITS
+from cutapp.cutlist.numbers import NUMBER, read_count, read_number, read_size, unit_named
+from cutapp.cutlist.problems import Refusal, excerpt
+from cutapp.cutlist.tables.columns import Cell
+from cutapp.cutlist.text import plain_value
+from cutapp.i18n import gettext as _
+
+_TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_SPACED_THOUSANDS = re.compile(r"^[1-9][0-9]{0,2}(?:[ '][0-9]{3})+(?![0-9/\"])")
+_NUMBER_AND_WORD = re.compile(rf"({NUMBER}) ?([^\W\d_]*|\")\.?")
+_COUNT_WORDS = re.compile(r"^x ?| ?(?:x|un\w*|uds?|pcs?|pçs?|pe[cç]as?|pieces?|pzas?|piezas?|ea)\.?$", re.IGNORECASE)
+
+
+class Ambiguous(Refusal):
+    """A cell can be read in two ways. Skipping its row would not do: the whole table is in doubt."""
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return cell
+    return str(cell.numerator) if cell.denominator == 1 else f"{float(cell):.8f}".rstrip("0")
+
+
+def _bare(cell: str) -> str:
+    text = plain_value(cell).lstrip("~≈' ")
+    if re.fullmatch(r"[0-9](?:[.,][0-9]{1,12})?e[+-]?0{0,2}[0-9]", text, re.IGNORECASE):
+        text = f"{Decimal(text.replace(',', '.')):.8f}"
+    return _SPACED_THOUSANDS.sub(lambda found: re.sub("[ ']", "", found[0]), text)
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str:
+    """The mark that the cells agree on, or "" if they show none or both."""
+    marks = set()
+    for cell in cells:
+        found = isinstance(cell, str) and _NUMBER_AND_WORD.fullmatch(_bare(cell))
+        if found and (signs := re.findall("[.,]", found[1])) and not _TWO_WAYS.fullmatch(found[1]):
+            repeated = len(signs) > 1 and len(set(signs)) == 1
+            marks.add(",.".replace(signs[0], "") if repeated else signs[-1])
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _number(text: str, mark: str, *, may_be_thousands: bool) -> Fraction:
+    if _TWO_WAYS.fullmatch(text) and mark and mark not in text and may_be_thousands:
+        return Fraction(int(re.sub("[.,]", "", text)))
+    if _TWO_WAYS.fullmatch(text) and not mark and may_be_thousands:
+        raise Ambiguous(
+            _("“%(text)s” could mean %(large)s or %(small)s. Say which decimal mark the table uses.")
+            % {"text": text, "large": re.sub("[.,]", "", text), "small": text.rstrip("0").rstrip(".,")}
+        )
+    return read_number(text)
+
+
+def own_unit(cell: Cell) -> str | None:
+    """The unit written in the cell itself."""
+    if not isinstance(cell, str):
+        return None
+    found = _NUMBER_AND_WORD.fullmatch(text := _bare(cell))
+    return unit_named(found[2]) if found else "in" if re.search(r"[0-9] ?[/'\"]", text) else None
+
+
+def length(cell: Cell, unit: str, mark: str) -> tuple[int, bool]:
+    """The length, and whether it had to be rounded to the finest step."""
+    if isinstance(cell, str):
+        found = _NUMBER_AND_WORD.fullmatch(text := _bare(cell))
+        if not found or (found[2] and not unit_named(found[2])):
+            return read_size(text, unit), False
+        cell = _number(found[1], mark, may_be_thousands=unit in ("mm", "cm"))
+    step = INCH // 10_000 if unit == "in" else MM // 1000
+    exact = cell * UNITS[unit]
+    if unit == "in" and exact % (INCH // 256) == 0:
+        step = INCH // 256
+    rounded = Fraction(round(exact / step) * step, UNITS[unit])
+    return read_size(f"{float(rounded):.9f}", unit), rounded != cell
+
+
+def count(cell: Cell, mark: str, *, least: int = 1) -> int:
+    if isinstance(cell, str) and re.fullmatch(NUMBER, text := _COUNT_WORDS.sub("", _bare(cell))):
+        cell = _number(text, mark, may_be_thousands=True)
+    return read_count(as_text(cell), least=least)
+
+
+def angle(cell: Cell) -> Fraction:
+    """CAD programs write a square end as 0, or leave it out."""
+    text = re.sub(r" ?(?:[°º]|deg|graus)$", "", plain_value(as_text(cell)))
+    if text in ("", "-"):
+        return Fraction(90)
+    value = round(read_number(text.lstrip("-")), 4)
+    if value >= 180:
+        raise Refusal(_("“%(text)s” is not an end angle. Write one from 0 to 179.") % {"text": excerpt(text)})
+    return value or Fraction(90)

@@ -1,0 +1,136 @@
+"""Importing a table: upload or paste, a preview to correct, and then ordinary list text.
+
+The file travels with the preview's form, so nothing is stored until a list is planned.
+"""
+
+import base64
+import binascii
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from cutapp.cutlist import limits
+from cutapp.cutlist.lengths import UNITS
+from cutapp.cutlist.problems import InputError, excerpt
+from cutapp.cutlist.tables import convert, files
+from cutapp.cutlist.tables.cells import as_text
+from cutapp.cutlist.tables.columns import ROLES
+from cutapp.cutlist.tables.files import Table
+from cutapp.cutlist.tables.rows import Layout, RowReader
+from cutapp.cutlist.text import tidy
+from cutapp.web import forms
+from cutapp.web.http import UNPROCESSABLE, Request, whole
+
+MOST_MENDABLE = 100
+
+
+def role_names() -> dict[str, str]:
+    return {
+        "": _("Not used"),
+        "quantity": _("Quantity"),
+        "length": _("Length"),
+        "width": _("Width"),
+        "profile": _("Profile"),
+        "color": _("Colour"),
+        "label": _("Label"),
+        "unit": _("Unit"),
+        "start": _("Angle 1"),
+        "end": _("Angle 2"),
+        "angles": _("Both angles"),
+        "most": _("Up to"),
+        "enabled": _("Switched on"),
+        "stock": _("Bar length"),
+        "settings": _("List settings"),
+    }
+
+
+def is_table(text: str) -> bool:
+    """Whether cells were pasted: they have headings, or three columns and more with a word in the first."""
+    lines = [line for line in text[:100_000].split("\n") if line.strip()]
+    if lines and all(line.count("\t") > 1 for line in lines) and all(line.lstrip()[0].isalpha() for line in lines):
+        return not any(":" in line for line in lines)
+    try:
+        return len(text) <= limits.TEXT_BYTES and files.read_text(text, certain=False) is not None
+    except InputError:
+        return True
+
+
+def uploaded(request: Request) -> tuple[bytes, str]:
+    file = request.FILES.get("file")
+    return (file.read(limits.FILE_BYTES + 1), file.name or "") if file else (b"", "")
+
+
+@require_http_methods(["GET", "POST"])
+def screen(request: Request) -> HttpResponse:
+    if request.method == "GET":
+        return render(request, "import/page.html")
+    if "file" in request.FILES:
+        return preview(request, *uploaded(request), forms.recall(request))
+    try:
+        data, controls = base64.b64decode(request.POST.get("data", "")), forms.PlanForm(request.POST).controls()
+    except (binascii.Error, ValueError):
+        data, controls = b"", forms.recall(request)
+    return preview(request, data, request.POST.get("filename", ""), controls)
+
+
+def _layout(table: Table, asked: Mapping[str, Any], same_sheet: bool) -> tuple[Layout, list[str]]:
+    """The user's choices, or for a sheet not seen before, what its headings suggest."""
+    layout, doubts = convert.guess_layout(table)
+    if same_sheet:
+        roles = (asked.get(f"role-{at}", "") for at in range(len(layout.roles)))
+        layout.roles, doubts = [role if role in ROLES else "" for role in roles], []
+        layout.mended = {
+            (whole({"row": key.partition("-")[2]}, "row"), key.partition("-")[0]): tidy(asked[key])
+            for key in asked
+            if key.startswith(("length-", "quantity-"))
+        }
+    layout.mark = asked.get("mark", "") if asked.get("mark") in (".", ",") else ""
+    return layout, doubts
+
+
+def preview(request: Request, data: bytes, name: str, controls: dict[str, Any]) -> HttpResponse:
+    base, asked = "fragment.html" if request.htmx else "import/page.html", request.POST
+    context: dict[str, Any] = {"base": base, "controls": controls, "units": UNITS}
+    try:
+        source = convert.open_file(data, name)
+    except InputError as error:
+        return render(request, "import/preview.html", context | {"refused": error.problems}, status=UNPROCESSABLE)
+    context |= {"text": source.text, "warnings": source.warnings}
+    if tables := source.tables:
+        likely = convert.with_pieces(tables)
+        sheet = min(whole(asked, "sheet", tables.index((likely or tables)[0])), len(tables) - 1)
+        layout, doubts = _layout(tables[sheet], asked, whole(asked, "shown") == sheet)
+        layout.unit = asked["table_unit"] if asked.get("table_unit") in UNITS else controls["unit"]
+        reader = RowReader(tables[sheet], layout)
+        reading = reader.read()
+        text = convert.list_text(reading, tidy(asked.get("stock", "")))[0]
+        read_rows = {entry.row for entry in reading.entries}
+        others = [_("Other sheets of this workbook hold lists too. Only the one chosen is read.")] * (len(likely) > 1)
+        context |= {
+            "data": base64.b64encode(data).decode(),
+            "filename": name,
+            "sheets": [table.name for table in tables],
+            "sheet": sheet,
+            "layout": layout,
+            "columns": [(role, *_sample(reader, at)) for at, role in enumerate(layout.roles)],
+            "roles": role_names(),
+            "reading": reading,
+            "mendable": reading.skipped[:MOST_MENDABLE],
+            "further": convert.skipped_rows(reading)[MOST_MENDABLE:],
+            "mended": [(f"{role}-{row}", value) for (row, role), value in layout.mended.items() if row in read_rows],
+            "pieces": sum(entry.piece.count for entry in reading.entries),
+            "doubts": doubts + reading.doubts,
+            "warnings": [*source.warnings, *others, *reading.warnings[:20]],
+            "text": text,
+        }
+    return render(request, "import/preview.html", context)
+
+
+def _sample(reader: RowReader, column: int) -> tuple[str, str]:
+    heading = as_text(reader.heading[column]) if column < len(reader.heading) else ""
+    cells = [as_text(row[column]) for _number, row in reader.body[:3] if column < len(row)]
+    return heading or _("Column %(number)d") % {"number": column + 1}, excerpt(" · ".join(filter(None, cells)))

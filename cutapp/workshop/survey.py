@@ -1,0 +1,46 @@
+"""Lists that arrive from a phone. It sends its whole list each time, so sending again adds nothing."""
+
+import re
+from uuid import UUID
+
+from django.utils.translation import gettext as _
+
+from cutapp.workshop import jobs
+from cutapp.workshop.common import alone
+from cutapp.workshop.models import Job, Survey, Workshop
+
+
+def receive(workshop: Workshop, key: UUID, revision: int, name: str, text: str, unit: str) -> Job:
+    """The job that now holds the survey. A revision no newer than the last is late, and is ignored."""
+    with alone(workshop):
+        survey = workshop.surveys.filter(key=key).first() or Survey(workshop=workshop, key=key)
+        job = survey.job if survey.job and not survey.job.deleted else None
+        if job and revision <= survey.revision:
+            return job
+        merged = _merge(survey.text, job.text, text) if job else None
+        if job and merged is not None:
+            changes = {"text": merged, "unit": unit} | ({"name": name} if name != survey.name else {})
+            jobs.edit(job, changes, jobs.fingerprints(job))
+        else:
+            # Both sides changed the same lines, so each keeps its own job.
+            title = _("%(name)s (from the phone)") % {"name": name[:170]} if job else name
+            job = jobs.create(workshop, name=title, text=text, unit=unit)
+        survey.job, survey.revision, survey.name, survey.text = job, revision, name, text
+        survey.save()
+    return job
+
+
+def _merge(base: str, office: str, phone: str) -> str | None:
+    """The office's list with the lines that the phone added, or None if the phone changed more than that."""
+    if office == base or phone == base:
+        return phone if office == base else office
+    if not phone.startswith(base.rstrip("\n") + "\n"):
+        return None
+    added = phone[len(base.rstrip("\n")) + 1 :]
+
+    def last_ref(text: str) -> list[str]:
+        return re.findall(r"(?im)^\s*(?:ref|perfil|profile)\b.*", text)[-1:]
+
+    if last_ref(office) == last_ref(base) or last_ref(added.lstrip().split("\n")[0]):
+        return f"{office.rstrip()}\n{added}"
+    return "\n".join([office.rstrip(), *(last_ref(base) or ["Ref:"]), added])

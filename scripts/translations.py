@@ -1,0 +1,73 @@
+"""Brings the catalogues in cutapp/locale up to date with the code, and compiles them. It needs no gettext tools.
+
+Run it with .venv/bin/python scripts/translations.py, fill in any empty msgstr, and run it again.
+"""
+
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages import mofile, pofile
+from babel.messages.catalog import Catalog
+from babel.messages.extract import DEFAULT_KEYWORDS, extract
+from django.utils.translation.template import templatize
+
+ROOT = Path(__file__).parents[1]
+CATALOGUES = sorted((ROOT / "cutapp" / "locale").glob("*/LC_MESSAGES/django.po"))
+MessageId = str | tuple[str, ...]
+
+
+def messages_in_code() -> Iterator[MessageId]:
+    sources = [path.read_text("utf-8") for path in sorted((ROOT / "cutapp").rglob("*.py"))]
+    for path in sorted((ROOT / "templates").rglob("*.html")):
+        # Django masks all but the calls to gettext. Without its indentation, that is close enough to Python.
+        sources += [
+            line.strip()
+            for line in templatize(path.read_text("utf-8")).splitlines()
+            if "gettext" in line or "_(" in line
+        ]
+    for source in sources:
+        for _line, message, *_ in extract(
+            "python", io.BytesIO(source.encode()), DEFAULT_KEYWORDS | {"gettext_lazy": None}
+        ):
+            yield message[:2] if isinstance(message, tuple) else message
+
+
+def read(path: Path) -> Catalog:
+    with path.open("rb") as file:
+        return pofile.read_po(file)
+
+
+def compiled(catalog: Catalog) -> bytes:
+    mofile.write_mo(file := io.BytesIO(), catalog)
+    return file.getvalue()
+
+
+def untranslated(catalog: Catalog) -> list[MessageId]:
+    def done(wanted: MessageId) -> bool:
+        message = catalog.get(wanted)
+        texts = message and (message.string if message.pluralizable else [message.string])
+        return bool(message and texts and all(texts) and not message.fuzzy)
+
+    return [wanted for wanted in dict.fromkeys(messages_in_code()) if not done(wanted)]
+
+
+def main() -> int:
+    missing = 0
+    for path in CATALOGUES:
+        catalog = read(path)
+        template = Catalog(creation_date=catalog.creation_date)
+        for message in messages_in_code():
+            template.add(message)
+        catalog.update(template, no_fuzzy_matching=True)
+        with path.open("wb") as file:
+            pofile.write_po(file, catalog, width=120, sort_output=True, ignore_obsolete=True)
+        path.with_suffix(".mo").write_bytes(compiled(read(path)))
+        missing += (count := len(untranslated(catalog)))
+        print(f"{path.relative_to(ROOT)}: {count} to translate")
+    return int(missing > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

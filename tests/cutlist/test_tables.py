@@ -1,0 +1,159 @@
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+import xlwt
+from odf import opendocument, table, text
+
+from cutapp.cutlist.lengths import MM
+from cutapp.cutlist.problems import InputError
+from cutapp.cutlist.reader import read
+from cutapp.cutlist.tables import convert
+
+ROWS = [["Order 12"], [], ["Perfil", "Qtd", "Comprimento (mm)"], ["T40", 2, 1250.5], ["T40", 3, 1.234], ["Total", 5]]
+
+
+def imported(data, unit=None, name="list.csv", **options):
+    source = convert.open_file(data.encode() if isinstance(data, str) else data, name)
+    reading = convert.read_alone(source.tables, unit, **options)
+    return read(convert.list_text(reading)[0]), reading
+
+
+def pieces(data, **options):
+    job, _ = imported(data, **options)
+    return [(group.profile, p.count, p.length / MM) for group in job.groups for p in group.pieces]
+
+
+def xlsx(*sheets):
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        for rows in sheets:
+            sheet = book.add_worksheet()
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
+    return file.getvalue()
+
+
+def xls(rows):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("List")
+    for at, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            sheet.write(at, column, cell)
+    book.save(file)
+    return file.getvalue()
+
+
+def ods(rows):
+    book, sheet, file = opendocument.OpenDocumentSpreadsheet(), table.Table(name="List"), io.BytesIO()
+    for row in rows:
+        sheet.addElement(line := table.TableRow())
+        for cell in row or [""]:
+            kind = {"valuetype": "string"} if isinstance(cell, str) else {"valuetype": "float", "value": cell}
+            line.addElement(box := table.TableCell(**kind))
+            box.addElement(text.P(text=str(cell)))
+    book.spreadsheet.addElement(sheet)
+    book.write(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("write", [xls, ods, lambda rows: xlsx([["Cover"]], rows)], ids=["xls", "ods", "xlsx"])
+def test_workbooks_with_a_title_and_totals(write):
+    assert pieces(write(ROWS)) == [("T40", 2, 1250.5), ("T40", 3, 1.234)]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_encodings_and_delimiters(encoding, delimiter):
+    data = 'Designação|Quant.|comprimento_mm|Cor\r\n\r\nPeça|2|"1.250,5"|Branco\r\nB|1|1.300|Branco'.replace(
+        "|", delimiter
+    )
+    (group,) = imported(data.encode(encoding))[0].groups
+    assert [(group.color, p.label, p.length / MM) for p in group.pieces] == [
+        ("Branco", "Peça", 1250.5),
+        ("Branco", "B", 1300),
+    ]
+
+
+@pytest.mark.parametrize(
+    "quantity", ["Qty", "QTY.", "Quantity", "count", "Qtd", "Qtde", "Quant.", "QUANTIDADE", "Cantidad"]
+)
+@pytest.mark.parametrize("length", ["length (mm)", "Comprimento", "Dimensão", "dimensao", "Medida", "Longitud"])
+def test_headings(quantity, length):
+    assert pieces(f"Nome do Material;{length};{quantity}\nA;500;2", unit="mm") == [("A", 2, 500)]
+
+
+@pytest.mark.parametrize(
+    ("data", "expected"),
+    [
+        ("Nº DO ITEM;QTD.;DESCRIÇÃO;COMPRIMENTO\n1;2;TUBO 40 X 40 X 2;812,5", [("TUBO 40 X 40 X 2", 2, 812.5)]),
+        ("ITEM NO.,QTY.,DESCRIPTION,TOTAL LENGTH,LENGTH\n1,2,TUBE,1000,500", [("TUBE", 2, 500)]),
+        (
+            "Material;Length;Length - raw\nOak;400 mm;412,5 mm\nOak;~ 300 mm;~ 312 mm",
+            [("Oak", 1, 412.5), ("Oak", 1, 312)],
+        ),
+        ("Comprimento;Comprimento - Bruto\n40 cm;41 cm", [("", 1, 410)]),
+        ("Length,Width,Qty,Material,Label,Enabled\n500,,2,A,x,true\n600,,1,A,y,false", [("A", 2, 500)]),
+        (
+            "Descrição;Qtde;Unid. Medida;Medida\nTubo;2;m;1,5\nTubo;1;UN;700\nParafuso;8;UN;\nTinta;2;kg;1",
+            [("Tubo", 2, 1500), ("Tubo", 1, 700)],
+        ),
+        ("Qty,Length\n2,500\n3,600\n5,2800", [("", 2, 500), ("", 3, 600)]),
+        ('Qty,Length (in)\n2,"10 1/2"', [("", 2, 266.7)]),
+        ("Qty,Length\n2,4.125E+02", [("", 2, 412.5)]),
+        ("sep=;\nQty;Length\n2,00;1 250", [("", 2, 1250)]),
+        ("Profile,Qty,Length,Label\nA,1,500,Total width\nTOTAL,1,500,", [("A", 1, 500)]),
+    ],
+)
+def test_real_shapes(data, expected):
+    assert pieces(data, unit="mm") == expected
+
+
+def test_solidworks_angles_where_0_is_square():
+    job, _ = imported(
+        "ITEM NO.,QTY.,DESCRIPTION,LENGTH,ANGLE1,ANGLE2\n1,2,TUBE,500,45.00°,0.00°\n2,1,TUBE,400,-,-", "mm"
+    )
+    assert [piece.angles for piece in job.groups[0].pieces] == [(45, 90), (90, 90)]
+
+
+def test_skipped_rows_and_assumptions_are_told():
+    _, reading = imported("Profile,Qty,Length\nA,2,50\n,1,40\nBolt,8,\nA,x,30")
+    assert [(row.row, row.reason[:16]) for row in reading.skipped] == [(4, "It has no length"), (5, "“x” is not a qua")]
+    assert ["names no unit" in reading.warnings[0], "the one above: A" in reading.warnings[1]] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("data", "says"),
+    [
+        ("Qty,Length (mm)\n2,1.250", "Row 2: “1.250” could mean 1250 or 1.25"),
+        ("Qty,Length,Length\n2,500,600", "could be the column"),
+        ("2,500\n3,600", "No column"),
+        ("Qty,Length\n2,412,5", "more cells than there are headings"),
+        ('Qty,Length,Label\n2,500,"door\n3,600,sill\n', "never closed"),
+        ("Qty,Length (mm),Unit\n2,5,m", "The heading says mm"),
+        (xlsx(ROWS, ROWS), "which sheet"),
+        (b"PK\x03\x04 cut short", "cannot be read"),
+        (b"\xd0\xcf\x11\xe0 cut short", "cannot be read"),
+        (b"," * (5 * 1024 * 1024 + 1), "5 MB"),
+    ],
+    ids=lambda value: str(value)[:25],
+)
+def test_an_ambiguous_or_broken_file_is_refused_with_the_cause(data, says):
+    with pytest.raises(InputError, match=says.replace("(", r"\(")):
+        imported(data)
+
+
+def test_the_decimal_mark_can_be_stated():
+    assert pieces("Qty,Length (mm)\n2,1.250", mark=",") == [("", 2, 1250)]
+
+
+def test_small_workbooks_that_unpack_to_something_huge():
+    with zipfile.ZipFile(packed := io.BytesIO(xlsx(ROWS)), "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", b" " * 50_000_000)
+    with xlsxwriter.Workbook(sparse := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", "Length")
+        sheet.write("XFD1048576", 1)
+    for file in (packed, sparse):
+        with pytest.raises(InputError, match="too large"):
+            imported(file.getvalue())

@@ -1,0 +1,62 @@
+import re
+
+import pytest
+
+import cutapp
+from cutapp import i18n
+from cutapp.cutlist import settings, writer
+from cutapp.workshop.recipes import compiled
+from scripts import translations
+from tests.helpers import pdf_text
+
+catalogues = pytest.mark.parametrize("path", translations.CATALOGUES, ids=lambda path: path.parts[-3])
+portuguese = pytest.mark.parametrize("language", ["pt", "pt-br"])
+
+
+def test_every_language_has_a_catalogue():
+    assert [path.parts[-3] for path in translations.CATALOGUES] == ["pt", "pt_BR"]
+
+
+@catalogues
+def test_every_string_is_translated_and_compiled(path):
+    catalog = translations.read(path)
+    assert translations.untranslated(catalog) == [], "run scripts/translations.py and fill these in"
+    assert path.with_suffix(".mo").read_bytes() == translations.compiled(catalog), "run scripts/translations.py"
+
+
+@catalogues
+def test_translations_keep_their_placeholders(path):
+    for message in filter(lambda message: message.id, translations.read(path)):
+        assert set(re.findall(r"%\(\w+\)\w", str(message.id))) == set(re.findall(r"%\(\w+\)\w", str(message.string)))
+
+
+@portuguese
+def test_translated_settings_and_recipes_can_be_read(language, workshop):
+    with i18n.speaking(language):
+        for key in settings.NAMES.keys() - {"ref", "sets"}:
+            assert settings.key_of(writer.setting(key, "").rstrip(": ")) == key
+        assert [len(recipe["parts"]) for recipe in compiled(workshop)] == [2, 4]
+
+
+def test_errors_are_translated_without_django():
+    with (
+        i18n.speaking("pt"),
+        pytest.raises(cutapp.InputError, match=r"Linha 1: “1\.250” pode querer dizer 1250 ou 1,25"),
+    ):
+        cutapp.plan("2*1.250")
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(("asked", "button"), [("pt-PT,pt", "Guardar"), ("pt-BR,pt", "Salvar")])
+def test_page_and_pdf_follow_the_browser_with_local_numbers(client, asked, button):
+    client.defaults["HTTP_ACCEPT_LANGUAGE"] = asked
+    page = client.post("/", {"text": "Ref:A:650 @ 31,2\n2*180,5"}, follow=True)
+    for expected in ("Compre 1 barra de 650 cm.", "Custo: 31,20.", ">180,5<", f">{button}<"):
+        assert expected in page.text
+    assert "Cortar em: 180,5 · 361" in pdf_text(client.get(page.request["PATH_INFO"] + "sheet.pdf").content)
+
+
+@pytest.mark.django_db
+def test_the_switch_wins_over_the_browser(client):
+    client.post("/language/", {"language": "pt-br"})
+    assert "Planejar os cortes" in client.get("/", headers={"Accept-Language": "en"}).text

@@ -1,0 +1,111 @@
+import csv
+import io
+import uuid
+import zipfile
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from cutapp.cutlist.lengths import CM, INCH
+from cutapp.cutlist.reader import read
+from cutapp.workshop import jobs, rack
+from cutapp.workshop.survey import receive
+from tests.helpers import saved
+
+pytestmark = pytest.mark.django_db
+formats = pytest.mark.parametrize("kind", ["csv", "xlsx"])
+languages = pytest.mark.parametrize("language", ["en", "pt", "pt-br"])
+RICH = """Unit: mm
+Kerf: 3.175
+Ref:T40:9010:8*6000 @ 31.2500
+Stock: 5000
+Offcut: 2*900
+Trim: 10/0
+Max sizes: 4
+2*1250.5 22.5/90 =1+1
+1..3*12.3450 "40x40, ""top"" '-1"
+10 1/64" Total
+Ref:=B
+Stock: 240
+Unit: in
+Surplus: yes
+3*10 1/3 @home"""
+
+
+def upload(client, path, content, name):
+    return client.post(path, {"file": SimpleUploadedFile(name, content)}, follow=True)
+
+
+@formats
+@languages
+def test_an_exported_list_imports_back_unchanged(client, workshop, kind, language):
+    client.defaults["HTTP_ACCEPT_LANGUAGE"] = language
+    plan = saved(workshop, RICH)
+    page = upload(client, "/import/", client.get(f"/plans/{plan.pk}/list.{kind}").content, f"list.{kind}")
+    assert read(page.context["text"]).groups == tuple(planned.group for planned in plan.result.groups)
+
+
+@formats
+@languages
+def test_an_exported_rack_imports_back_unchanged_and_only_once(client, workshop, kind, language):
+    client.defaults["HTTP_ACCEPT_LANGUAGE"] = language
+    rack.add(workshop, [("=A", "white", 1234 * CM // 1000), ("", "", 100 * CM), ("Total", "", 33 * INCH // 64)])
+
+    def held():
+        return set(workshop.offcuts.values_list("code", "profile", "color", "length"))
+
+    before, file = held(), client.get(f"/rack/rack.{kind}").content
+    workshop.offcuts.all().delete()
+    type(workshop).objects.update(codes_given=0)
+    for _ in range(2):
+        upload(client, "/rack/import/", file, f"rack.{kind}")
+        assert held() == before
+    assert rack.add(workshop, [("B", "", CM)])[0].code == "A04"
+
+
+def test_a_formula_stays_text_and_csv_suits_the_language(client, workshop):
+    plan = saved(workshop, "Ref:A:650\n180.5 =1+1")
+    address = f"/plans/{plan.pk}/plan."
+    with zipfile.ZipFile(io.BytesIO(client.get(address + "xlsx").content)) as book:
+        assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
+        assert b"=1+1" in book.read("xl/sharedStrings.xml")
+    text = client.get(address + "csv", headers={"Accept-Language": "pt"}).content.decode("utf-8-sig")
+    (row,) = csv.DictReader(io.StringIO(text), delimiter=";")
+    assert (row["Comprimento"], row["Designação"]) == ("180,5", "'=1+1")
+
+
+def test_a_purchase_list_exports(client, workshop):
+    job = jobs.create(workshop, name="One", text="Ref:A:650 @ 10.5\n3*300")
+    saved(workshop, job.text, job=job)
+    assert "A,,2,650,cm,10.5,21,One" in client.get("/jobs/purchase/", {"job": job.pk, "file": "csv"}).text
+
+
+def test_pasted_cells_get_a_preview_that_can_be_corrected(client):
+    page = client.post("/", {"text": "Thing\tHow many\tLength\nA\t2\t500\nA\t3\tsee note", "kerf": "3"})
+    assert [row.row for row in page.context["reading"].skipped] == [3]
+    choices = {"role-0": "profile", "role-1": "quantity", "role-2": "length", "table_unit": "mm", "length-3": "700"}
+    page = client.post(
+        "/import/", choices | {"data": page.context["data"], "filename": "a.tsv", "shown": 0, "kerf": "3"}
+    )
+    assert page.context["text"] == "Unit: mm\n\nRef:A\n2*500\n3*700\n"
+    assert page.context["controls"]["kerf"] == "3"
+
+
+def test_two_pasted_columns_of_numbers_are_an_ordinary_list(client):
+    assert "Buy 2 bars" in client.post("/", {"text": "4\t180\n1\t100"}, follow=True).text
+
+
+def test_a_survey_sent_twice_or_late_adds_nothing(workshop):
+    key = uuid.uuid4()
+    for revision, text in [(1, "100\n"), (2, "100\n200\n"), (2, "100\n200\n"), (1, "100\n")]:
+        receive(workshop, key, revision, "Site", text, "cm")
+    assert workshop.jobs.get().text == "100\n200\n"
+
+
+def test_a_survey_and_an_edit_in_the_office_both_survive(workshop):
+    key = uuid.uuid4()
+    job = receive(workshop, key, 1, "Site", "Ref:A\n100\n", "cm")
+    jobs.edit(job, {"text": "Ref:A\n110\nRef:B\n50"}, jobs.fingerprints(job))
+    assert receive(workshop, key, 2, "Site", "Ref:A\n100\n200\n", "cm").text == "Ref:A\n110\nRef:B\n50\nRef:A\n200\n"
+    assert receive(workshop, key, 3, "Site", "Ref:A\n105\n200\n", "cm").name == "Site (from the phone)"
+    assert workshop.jobs.count() == 2
