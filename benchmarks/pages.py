@@ -3,6 +3,7 @@
 import os
 import random
 import tempfile
+import time
 import tomllib
 from functools import partial
 from pathlib import Path
@@ -21,6 +22,16 @@ def fetch(visitor: Visitor, path: str, form: dict[str, str] | None = None) -> tu
     if reply.status != 200:
         raise RuntimeError(f"{path} answered {reply.status}")
     return reply, seconds
+
+
+def sweep(visitor: Visitor, result: str, lengths: str) -> Reply:
+    reply = visitor.visit(result + "sweep/", {"kind": "lengths", "question": lengths})
+    for _ in range(600):
+        if "Best:" in reply.text:
+            return reply
+        time.sleep(0.1)
+        reply = visitor.visit(reply.url)
+    raise RuntimeError("The sweep did not end")
 
 
 def fill_workshop() -> None:
@@ -56,6 +67,17 @@ def main() -> None:
         }
         for path in ("/", "/jobs/", "/jobs/?page=250", "/jobs/?q=job+77", "/rack/", "/rack/?page=125", "/rack/?q=p3"):
             runs[f"Open `{path}`"] = [fetch(visitor, path) for _ in range(10)]
+        frames = fetch(visitor, "/", {"text": KNOWN["frames-2"]["list"]})[0].url
+        runs["A 50-point sweep of `frames-2`"] = [
+            timed(partial(sweep, visitor, frames, "3000:7900:100")) for _ in range(3)
+        ]
+        searching = visitor.visit("/", {"text": shop_job(0, lengths=2000, pieces=1_000_000)}).url
+        runs["Plan 500 pieces beside a long search"] = [
+            fetch(visitor, "/", {"text": shop_job(seed)}) for seed in range(5)
+        ]
+        if "<progress" not in visitor.visit(searching).text:
+            raise RuntimeError("The long search ended too soon")
+        visitor.visit(searching + "stop/", {})
     rows = ([name, len(times), round(1000 * max(seconds for _, seconds in times))] for name, times in runs.items())
     table("A warm server with 10,000 jobs and 5,000 offcuts", ["Request", "Runs", "Slowest, ms"], rows)
 

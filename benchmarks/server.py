@@ -26,6 +26,11 @@ class Server:
                 return
         raise RuntimeError(f"The server did not start: {self.said}")
 
+    def children(self) -> list[int]:
+        """The ids of the processes that the server started. Linux only."""
+        lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")
+        return [int(child) for path in lists for child in path.read_text().split()]
+
     def __enter__(self) -> Self:
         return self
 

@@ -12,6 +12,8 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django_htmx",
+    "django_tasks",
+    "django_tasks_db",
     "cutapp.workshop",
     "cutapp.web",
 ]
@@ -56,6 +58,7 @@ DATABASES = {
         },
     }
 }
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # A list of 1 MB can be three times that in a form, and a longer one still deserves a proper message.

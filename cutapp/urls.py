@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.views.i18n import set_language
 
-from cutapp.web.views import importer, jobs, planner, plans, profiles, rack, recipes, saw, survey
+from cutapp.web.views import api, importer, jobs, planner, plans, profiles, rack, recipes, saw, survey, tasks
 
 PDF, PAGE = {"as_pdf": True}, {"as_pdf": False}
 
@@ -23,6 +23,14 @@ urlpatterns = [
     path("results/<uuid:pk>/save/", planner.save, name="result-save"),
     path("results/<uuid:pk>/plan.<slug:kind>", planner.export, {"what": "plan"}, name="result-export"),
     path("results/<uuid:pk>/list.<slug:kind>", planner.export, {"what": "list"}, name="result-list"),
+    path("results/<uuid:pk>/sweep/", tasks.sweep, name="sweep"),
+    path("results/<uuid:pk>/longer/", tasks.longer, name="longer"),
+    path("tasks/<uuid:pk>/", tasks.follow, name="task"),
+    path("tasks/<uuid:pk>/stop/", tasks.stop, name="task-stop"),
+    path("tasks/<uuid:pk>/again/", tasks.again, name="task-again"),
+    path("tasks/<uuid:pk>/open/", tasks.open_point, name="task-open"),
+    path("api/v1/plan", api.plan, name="api-plan"),
+    path("api/v1/openapi.json", api.description, name="api-description"),
     path("import/", importer.screen, name="import"),
     path("plans/", plans.index, name="plans"),
     path("plans/compare/", plans.compare, name="compare"),

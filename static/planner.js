@@ -8,6 +8,7 @@
   const inputs = () => JSON.stringify([text.value, unit.value, kerf.value, waste.value, form.rack.checked]);
   let planned = inputs();
   let asked = planned;
+  let frame = 0;
 
   function numberLines() {
     const bad = new Set([...result.querySelectorAll(".errors [data-line]")].map((link) => +link.dataset.line));
@@ -37,8 +38,8 @@
   }
 
   function refresh() {
-    numberLines();
-    showWaste();
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => (numberLines(), showWaste()));
     markStale();
   }
 

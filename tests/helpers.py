@@ -3,15 +3,14 @@ from fractions import Fraction
 
 from pypdf import PdfReader
 
-from cutapp.cutlist.job import Defaults
 from cutapp.cutlist.lengths import CM, MM
 from cutapp.cutlist.reader import read
 from cutapp.solver.front import solve
 from cutapp.solver.options import Options
-from cutapp.web.forms import FIRST_VISIT, order_from
+from cutapp.web.forms import FIRST_VISIT
 from cutapp.workshop.jobs import fingerprint
+from cutapp.workshop.orders import read_order
 from cutapp.workshop.plans import record_attempt, save_plan
-from cutapp.workshop.shop import Knowledge
 
 
 def mm(value):
@@ -39,7 +38,7 @@ def saved(workshop, text, *, rack=True, name="", job=None, kerf="0"):
     controls = FIRST_VISIT | {"rack": rack, "kerf": kerf}
     if job:
         controls |= {"jobs": str(job.pk), "seen": fingerprint(job.text)}
-    result = solve(*order_from(text, controls).read(Defaults(shop=Knowledge(workshop, rack=rack))))
+    result = solve(*read_order(workshop, text, controls))
     return save_plan(record_attempt(workshop, text, controls, result), (), name)[0]
 
 

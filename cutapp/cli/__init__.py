@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from cutapp import i18n
-from cutapp.cli import plan, serve, storage
+from cutapp.cli import plan, serve, storage, sweep, worker
 from cutapp.cli.common import BAD_INPUT, Failure
 from cutapp.cutlist.problems import InputError
 
@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="cutapp", description="Plans how to cut bars with the least waste.")
     parser.add_argument("--version", action="version", version=version("cutapp"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (serve, plan, storage):
+    for module in (serve, plan, sweep, worker, storage):
         module.register(commands)
     args = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -2,7 +2,9 @@
 
 import argparse
 import sys
-from dataclasses import replace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,6 @@ from cutapp.cutlist.numbers import unit_named
 from cutapp.cutlist.problems import InputError, Problem
 from cutapp.cutlist.tables import convert
 from cutapp.i18n import gettext as _
-from cutapp.solver.options import Options
 from cutapp.solver.order import Order
 
 
@@ -41,8 +42,25 @@ def _read_bytes(name: str) -> bytes:
         ) from None
 
 
-def read_order(args: argparse.Namespace, **more: Any) -> tuple[Job, Options]:
-    """Prints the warnings."""
+@dataclass
+class OpenList:
+    """`rows` has the table row of each line, if the list came from a table."""
+
+    order: Order
+    rows: list[int]
+    warnings: list[Problem]
+
+    def placed(self, problems: tuple[Problem, ...]) -> list[Problem]:
+        return [convert.by_row(problem, self.rows) if self.rows else problem for problem in problems]
+
+    def all_warnings(self, job: Job) -> tuple[Problem, ...]:
+        self.warnings += self.placed(job.warnings)
+        return tuple(self.warnings)
+
+
+@contextmanager
+def open_list(args: argparse.Namespace, **more: Any) -> Iterator[OpenList]:
+    """Errors raised within point at the table's rows, and the warnings are printed at the end."""
     source = convert.open_file(_read_bytes(args.file), args.file)
     text, rows, warnings = source.text, list[int](), source.warnings
     if source.tables:
@@ -50,17 +68,12 @@ def read_order(args: argparse.Namespace, **more: Any) -> tuple[Job, Options]:
         reading = convert.read_alone(source.tables, unit_named(args.unit or ""), mark, args.sheet)
         text, rows = convert.list_text(reading)
         warnings += [Problem(0, message) for message in reading.warnings + convert.skipped_rows(reading)]
-
-    def placed(problems: tuple[Problem, ...]) -> list[Problem]:
-        return [convert.by_row(problem, rows) if rows else problem for problem in problems]
-
     order = Order(text, unit=args.unit, kerf=args.kerf, waste=args.waste, bar=args.bar, seed=args.seed, **more)
+    opened = OpenList(order, rows, warnings)
     try:
-        job, options = order.read()
-        warnings += placed(job.warnings)
+        yield opened
     except InputError as error:
-        raise InputError(placed(error.problems)) from None
+        raise InputError(opened.placed(error.problems)) from None
     finally:
-        for warning in warnings:
+        for warning in opened.warnings:
             print(_("Warning: %(message)s") % {"message": warning}, file=sys.stderr)
-    return replace(job, warnings=tuple(warnings)), options

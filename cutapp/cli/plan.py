@@ -2,11 +2,12 @@
 
 import argparse
 import json
+from dataclasses import replace
 from pathlib import Path
 
 from cutapp import i18n
 from cutapp.cli.common import PARTIAL_PLAN, Commands, Failure, announce_compiling, start_django
-from cutapp.cli.lists import add_list_arguments, read_order
+from cutapp.cli.lists import add_list_arguments, open_list
 from cutapp.render.data import result_data
 from cutapp.render.text import result_text
 from cutapp.solver.plan import GOALS, Result
@@ -24,7 +25,9 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    job, options = read_order(args, goal=args.goal, setup_cost=args.setup_cost, time_limit=args.time_limit)
+    with open_list(args, goal=args.goal, setup_cost=args.setup_cost, time_limit=args.time_limit) as source:
+        job, options = source.order.read()
+        job = replace(job, warnings=source.all_warnings(job))
     announce_compiling()
     from cutapp.solver.front import solve
 

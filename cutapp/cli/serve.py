@@ -10,6 +10,7 @@ import threading
 from cutapp import paths
 from cutapp.cli.common import Commands, Failure, announce_compiling
 from cutapp.cli.storage import open_storage
+from cutapp.cli.worker import own_worker
 
 
 def register(commands: Commands) -> None:
@@ -51,5 +52,6 @@ def run(args: argparse.Namespace) -> int:
     print(f"Your data is in {paths.data_folder()}")
     print(f"Cutapp is running at http://127.0.0.1:{listener.getsockname()[1]}/ (Ctrl+C stops it)", flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    waitress.serve(application, sockets=[listener], threads=8, max_request_body_size=16 * 1024 * 1024)
+    with own_worker():
+        waitress.serve(application, sockets=[listener], threads=8, max_request_body_size=16 * 1024 * 1024)
     return 0

@@ -43,6 +43,7 @@ def setting(key: str, value: str) -> str:
         "waste": _("Waste"),
         "costly": _("Costly scrap"),
         "trim": _("Trim"),
+        "sets": _("Sets"),
         "max_sizes": _("Max sizes"),
         "surplus": _("Surplus"),
         "stock": _("Stock"),

@@ -119,9 +119,10 @@ class Chosen:
         return [GroupView(g, at, self.picks[at], self.longest) for at, g in enumerate(self.result.groups)]
 
     def title(self) -> str:
-        """A name for a plan that has none."""
-        profiles = list(dict.fromkeys(group.profile for group, _plan in self.plans if group.profile))
-        return (", ".join(profiles[:3])[:100] + ("…" if len(profiles) > 3 else "")) or _("Cut plan")
+        return words.title([group for group, _plan in self.plans])
+
+    def settled(self) -> bool:
+        return all(planned.settled for planned in self.result.groups)
 
     def paper(self) -> str:
         return "letter" if self.result.unit == "in" else "a4"

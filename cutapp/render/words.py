@@ -15,6 +15,12 @@ def material(profile: str, color: str) -> str:
     return " · ".join(filter(None, (profile, color))) or _("Bars")
 
 
+def title(groups: Sequence[Group]) -> str:
+    """A name for a plan that has none."""
+    profiles = list(dict.fromkeys(group.profile for group in groups if group.profile))
+    return (", ".join(profiles[:3])[:100] + ("…" if len(profiles) > 3 else "")) or _("Cut plan")
+
+
 def money(amount: Fraction) -> str:
     return decimal(amount, 2, pad=True)
 
@@ -72,7 +78,7 @@ def proof(planned: GroupResult, plan: Plan) -> str:
         return ""
     group = planned.group
     prices = {price for price in group.prices() if price}
-    cheapest = min(planned.plans, key=lambda other: other.cost)
+    cheapest = planned.cheapest
     if cheapest.proven and not plan.proven:
         return _("The cheapest plan buys %(bars)s.") % {"bars": _bars_bought(group, cheapest)}
     if len(prices) == 1:

@@ -14,12 +14,13 @@ class Effort:
 
     deadline: float = math.inf
     clock: Callable[[], float] = time.monotonic
+    stop: Callable[[], bool] = bool
     work: float = 0
     halted: bool = False
 
     @property
     def seconds_left(self) -> float:
-        return 0 if self.halted else max(0, self.deadline - self.clock())
+        return 0 if self.halted or self.stop() else max(0, self.deadline - self.clock())
 
     def allow(self, work: float, within: Going | None = None) -> Going:
         """A test that holds until `work` more is done, the time is up, or `within` fails."""

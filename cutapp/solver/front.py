@@ -4,7 +4,6 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache
 
 from cutapp.cutlist.job import Group, Job
@@ -13,7 +12,7 @@ from cutapp.solver.bars.planner import plan_bars
 from cutapp.solver.check import check, check_result
 from cutapp.solver.effort import Effort
 from cutapp.solver.options import Options, Progress
-from cutapp.solver.plan import Result
+from cutapp.solver.plan import GroupResult, Plan, Result
 
 SAFETY_SECONDS = 30.0
 
@@ -27,9 +26,13 @@ def solve(
     job: Job,
     options: Options | None = None,
     watch: Watch | None = None,
+    stop: Callable[[], bool] = lambda: False,
     clock: Callable[[], float] = time.monotonic,
 ) -> Result:
-    """The best plans for every group of `job`, each passed by the checker."""
+    """The best plans for every group of `job`, each passed by the checker.
+
+    Once `stop` holds, every search ends with the best that it has.
+    """
     options = options or Options()
     warm_up()
     deadline = clock() + SAFETY_SECONDS
@@ -38,27 +41,40 @@ def solve(
     results = []
     for index, group in enumerate(job.groups):
         fair = min(1.0, 3 / (len(job.groups) - index + 2)) * (deadline - clock())
-        effort = Effort(clock() + (options.time_limit or fair), clock)
+        effort = Effort(clock() + (options.time_limit or fair), clock, stop)
 
         def tell(progress: Progress, index: int = index, effort: Effort = effort) -> None:
             effort.halted |= bool(watch and watch(index, progress))
 
-        planned = plan_bars(group, options, effort, share, tell)
+        planned = _plan(group, options, effort, share, tell)
         if any(stock.codes for plan in planned.plans for stock in plan.stock_used):
-            rest = Effort(max(effort.deadline, clock() + 1), clock)
-            planned = replace(planned, without_rack=_without_rack(group, rest, share))
+            bare = replace(group, stocks=tuple(stock for stock in group.stocks if not stock.codes))
+            other = cheapest(bare, max(1.0, effort.seconds_left), stop)
+            planned = replace(planned, without_rack=None if other.missing else (other.bought, other.cost))
         results.append(planned)
     return check_result(Result(job.unit, tuple(results), job.warnings, job.overrides))
 
 
-def _without_rack(group: Group, effort: Effort, share: float) -> tuple[int, Fraction] | None:
-    def stop_once_proven(progress: Progress) -> None:
-        effort.halted |= progress.proven
+def cheapest(group: Group, seconds: float = SAFETY_SECONDS, stop: Callable[[], bool] = lambda: False) -> Plan:
+    """A checked plan of the lowest cost found, with no care for its leftovers. For when only the cost is wanted."""
+    warm_up()
+    effort = Effort(time.monotonic() + seconds, stop=stop)
+    plan = _plan(group, Options(cost_only=True), effort, 1.0, lambda progress: None).plans[0]
+    check(group, plan)
+    return plan
 
-    bare = replace(group, stocks=tuple(stock for stock in group.stocks if not stock.codes))
-    plan = plan_bars(bare, Options(), effort, share / 2, stop_once_proven).plans[0]
-    check(bare, plan)
-    return None if plan.missing else (plan.bought, plan.cost)
+
+def _plan(
+    group: Group, options: Options, effort: Effort, share: float, tell: Callable[[Progress], None]
+) -> GroupResult:
+    return plan_bars(group, options, effort, share, tell)
+
+
+def is_quick(job: Job) -> bool:
+    """Whether default effort should answer within two or three seconds."""
+    sizes = [len({piece.length for piece in group.pieces}) + len(group.stocks) // 5 for group in job.groups]
+    entries = sum(len(group.pieces) for group in job.groups)
+    return len(sizes) <= 30 and max(sizes) <= 160 and sum(sizes) <= 400 and entries <= 3000
 
 
 def warm_up() -> None:

@@ -20,6 +20,7 @@ class Options:
     setup_cost: Fraction = Fraction(0)
     seed: int = 0
     time_limit: float | None = None
+    cost_only: bool = False
 
     def __post_init__(self) -> None:
         if self.goal not in GOALS:

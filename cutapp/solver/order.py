@@ -20,7 +20,7 @@ def _text(value: str | float) -> str:
     if isinstance(value, str):
         return plain_value(value)
     # Four decimals or more, so that a number is never taken for one with a thousands mark.
-    return decimal(Fraction(str(value)), 9, pad=True) if abs(value) < 1e11 else str(value)
+    return decimal(Fraction(str(value)), 9, pad=True) if abs(value) < 1e11 else "?"
 
 
 @dataclass(frozen=True)

@@ -157,6 +157,15 @@ class GroupResult:
     def choices(self) -> tuple[Plan, ...]:
         return self.plans + self.tradeoffs
 
+    @property
+    def cheapest(self) -> Plan:
+        return min(self.choices, key=lambda plan: plan.cost)
+
+    @property
+    def settled(self) -> bool:
+        """Whether a longer search could not lower the cost."""
+        return self.cheapest.proven
+
 
 @dataclass(frozen=True)
 class Result:

@@ -11,9 +11,7 @@ from django.utils.translation import gettext as _
 from cutapp.cutlist.job import DEFAULT_UNIT
 from cutapp.cutlist.lengths import UNITS
 from cutapp.cutlist.problems import InputError, Problem
-from cutapp.cutlist.reader import job_unit
 from cutapp.cutlist.text import tidy
-from cutapp.solver.order import Order
 from cutapp.workshop.jobs import fingerprint
 from cutapp.workshop.models import Job
 
@@ -28,8 +26,7 @@ FIRST_VISIT = {
     "jobs": "",
     "seen": "",
 }
-# The slider counts centimetres, or for inch jobs steps of 0.4 in, so that its 80 is either default.
-INCHES_PER_STEP = 0.4
+NO_JOB = {"jobs": "", "seen": ""}
 
 
 def example() -> str:
@@ -73,15 +70,6 @@ class PlanForm(forms.Form):
             raise InputError(Problem(0, f"{name}: {errors[0]}") for name, errors in self.errors.items())
         given = {key: self.cleaned_data[key] for key in FIRST_VISIT}
         return FIRST_VISIT | {key: value for key, value in given.items() if value not in (None, "")}
-
-
-def order_from(text: str, controls: dict[str, Any]) -> Order:
-    unit, kerf, slider = controls["unit"], controls["kerf"], controls["waste"]
-    if unit != "in" and kerf[-1:].isdigit() and "/" not in kerf:
-        kerf += "mm"
-    waste = f"{slider * INCHES_PER_STEP:.1f}in" if job_unit(text, unit) == "in" else f"{slider}cm"
-    goal = "setups" if controls["setup_cost"].strip("0.,") else "bars"
-    return Order(text, goal, unit, kerf, waste, None, controls["setup_cost"] or 0, controls["seed"])
 
 
 def recall(request: HttpRequest) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from cutapp import paths
 FORMAT = 1
 DATABASE, MANIFEST = "cutapp.sqlite3", "manifest.json"
 # Tables that hold something even in a workshop that was never used.
-NOT_WORK = {"workshop_workshop", "workshop_attempt"}
+NOT_WORK = {"workshop_workshop", "workshop_attempt", "workshop_task"}
 
 
 class BackupError(Exception):

@@ -202,3 +202,38 @@ class Survey(Record):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["workshop", "key"], name="one_survey")]
+
+
+class Task(Record):
+    """Long work. `given` is what it starts from, and `so_far` what it has found."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", _("Waiting")
+        RUNNING = "running", _("Searching")
+        DONE = "done", _("Done")
+        STOPPED = "stopped", _("Stopped")
+        FAILED = "failed", _("Failed")
+
+    class Kind(models.TextChoices):
+        PLAN = "plan", _("A large list")
+        LONGER = "longer", _("A longer search")
+        SWEEP = "sweep", _("What to order")
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="tasks")
+    kind = models.CharField(max_length=10, choices=Kind)
+    name = models.CharField(max_length=200)
+    text = models.TextField()
+    controls = models.JSONField()
+    language = models.CharField(max_length=10)
+    given = models.JSONField(default=dict)
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    stopping = models.BooleanField(default=False)
+    tries = models.IntegerField(default=1)
+    heard = models.DateTimeField(default=timezone.now)
+    percent = models.IntegerField(default=0)
+    so_far = models.JSONField(null=True)
+    cause = models.TextField(blank=True)
+    attempt = models.ForeignKey(Attempt, models.CASCADE, null=True, related_name="+")
+
+    class Meta:
+        indexes = [models.Index(fields=["state", "heard"])]

@@ -18,6 +18,12 @@ def tour(page):
     save(page, "First")
     save(page, "Second")
     yield
+    result_page = page.url
+    press(page, "Compare")
+    expect(page.locator(".finding").first).to_be_visible()
+    yield
+    page.goto(result_page)
+    save(page, "Third")
     press(page, "Open it")
     yield
     plan_page = page.url

@@ -126,7 +126,7 @@ def test_a_purchase_list_sums_jobs_and_names_those_left_out(client, workshop):
         assert expected in text
 
 
-@pytest.mark.parametrize(("path", "queries"), [("/jobs/", 3), ("/rack/", 4), ("/plans/", 3), ("/profiles/", 3)])
+@pytest.mark.parametrize(("path", "queries"), [("/jobs/", 3), ("/rack/", 4), ("/plans/", 4), ("/profiles/", 3)])
 @pytest.mark.parametrize("size", [1, 50])
 def test_list_pages_make_a_fixed_number_of_queries(client, workshop, django_assert_num_queries, path, queries, size):
     plan = saved(workshop, "100")

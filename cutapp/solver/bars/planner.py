@@ -39,7 +39,8 @@ def plan_bars(
     breeder = Breeder(model, effort, np.random.default_rng(options.seed), keeper.offer)
     patient = options.time_limit is not None
     CostSearch(keeper, breeder).run(share, patient)
-    GoalSearch(keeper, breeder).run(goal, share, patient)
+    if not options.cost_only:
+        GoalSearch(keeper, breeder).run(goal, share, patient)
 
     chosen: list[tuple[Draft, list[str]]] = []
     for aim in sorted(keeper.aims, key=lambda aim: aim.goal != goal):

@@ -12,22 +12,25 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 from django.views.decorators.vary import vary_on_headers
-from django_htmx.http import replace_url
+from django_htmx.http import HttpResponseClientRedirect, replace_url
 
-from cutapp.cutlist.job import Defaults
 from cutapp.cutlist.lengths import UNITS
 from cutapp.cutlist.problems import InputError, excerpt
 from cutapp.cutlist.writer import ref_line
+from cutapp.render import words
 from cutapp.render.choices import Choices
 from cutapp.render.exports import list_rows, plan_rows
 from cutapp.render.sheet import CutSheet
+from cutapp.render.sweep import suggested_questions
 from cutapp.render.view import Chosen
-from cutapp.solver.front import solve
+from cutapp.solver.front import is_quick, solve
 from cutapp.web import forms
 from cutapp.web.http import UNPROCESSABLE, Request, printed, spreadsheet
 from cutapp.web.views.importer import is_table, preview
-from cutapp.workshop import plans, rack, shop
+from cutapp.workshop import background, plans, rack, shop
+from cutapp.workshop.common import NotNow
 from cutapp.workshop.models import Attempt
+from cutapp.workshop.orders import read_order
 
 
 @vary_on_headers("HX-Request")
@@ -59,11 +62,17 @@ def planner(request: Request) -> HttpResponse:
 
 
 def plan_list(request: Request, text: str, controls: dict[str, Any]) -> HttpResponse:
-    known = Defaults(shop=shop.Knowledge(request.workshop, rack=controls["rack"]))
     try:
-        result = solve(*forms.order_from(text, controls).read(known))
+        job, options = read_order(request.workshop, text, controls)
+        if not is_quick(job):
+            name = words.title(job.groups)
+            address = reverse("task", args=[background.start(request.workshop, "plan", text, controls, name=name).pk])
+            return HttpResponseClientRedirect(address) if request.htmx else redirect(address)
     except InputError as error:
         return _refuse(request, text, controls, error)
+    except NotNow as refusal:
+        return _refuse(request, text, controls, InputError.saying(str(refusal)))
+    result = solve(job, options)
     attempt = plans.record_attempt(request.workshop, text, controls, result)
     return _show(request, attempt, Chosen(result)) if request.htmx else redirect(f"{_address(attempt)}#result")
 
@@ -101,6 +110,7 @@ def _show(request: Request, attempt: Attempt, chosen: Chosen) -> HttpResponse:
         "controls": attempt.controls,
         "attempt": attempt,
         "chosen": chosen,
+        "questions": suggested_questions(chosen.result, attempt.text),
         "pick": _written(chosen.picks),
         "sections": [(view, Choices(view, partial(link, view.index))) for view in chosen.groups],
     }

@@ -44,7 +44,8 @@ def saw_state(plan: SavedPlan) -> dict[str, Any]:
 @require_GET
 def index(request: Request) -> HttpResponse:
     saved = request.workshop.plans.filter(deleted=None).defer("text", "document").order_by("-created")
-    return render(request, "plans/index.html", {"page": page_of(request, saved)})
+    tasks = request.workshop.tasks.order_by("-created").only("workshop", "kind", "name", "state", "created")[:8]
+    return render(request, "plans/index.html", {"page": page_of(request, saved), "tasks": tasks})
 
 
 @require_GET

@@ -1,0 +1,64 @@
+"""`cutapp worker`, and the worker that `cutapp serve` keeps running."""
+
+import argparse
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from cutapp.cli.common import Commands
+from cutapp.cli.storage import open_storage, storage
+
+RESTART_SECONDS = 2
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("worker", help="run one more worker for long searches")
+    parser.add_argument("--with-parent", action="store_true", help=argparse.SUPPRESS)
+    parser.set_defaults(run=run)
+
+
+def _end_with_parent() -> None:
+    """The pipe closes however the server ends, even when it is killed."""
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    os._exit(0)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.with_parent:
+        threading.Thread(target=_end_with_parent, daemon=True).start()
+    else:
+        open_storage()
+        print("Waiting for work (Ctrl+C stops it)", flush=True)
+    if hasattr(os, "nice"):
+        os.nice(10)  # people waiting at a page come first
+    with storage():
+        from django.core.management import call_command
+
+        call_command("db_worker", interval=0.25, startup_delay=False, reload=False, verbosity=0)
+    return 0
+
+
+@contextmanager
+def own_worker() -> Iterator[None]:
+    """Keeps one worker running, starting it again if it dies."""
+    over = threading.Event()
+
+    def supervise() -> None:
+        command = [sys.executable, "-m", "cutapp", "worker", "--with-parent"]
+        while not over.is_set():
+            with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as worker:
+                while worker.poll() is None and not over.wait(0.2):
+                    pass
+            over.wait(RESTART_SECONDS)
+
+    thread = threading.Thread(target=supervise, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        over.set()
+        thread.join(10)

@@ -1,0 +1,81 @@
+"""What a buyer asks of an order: other bar lengths, other numbers of sets, or cutting it in lots."""
+
+import re
+from dataclasses import dataclass
+
+from cutapp.cutlist.entries import read_stocks
+from cutapp.cutlist.job import Stock
+from cutapp.cutlist.numbers import read_count, read_size
+from cutapp.cutlist.problems import InputError, Refusal
+from cutapp.cutlist.text import plain_value
+from cutapp.i18n import gettext as _
+
+KINDS = ("lengths", "sets", "lots")
+MOST_POINTS = 300
+
+
+@dataclass(frozen=True)
+class Question:
+    """`bars` are for "lengths", and `sets` for the other kinds. Each of `splits` is the sizes of some lots."""
+
+    kind: str
+    bars: tuple[Stock, ...] = ()
+    sets: tuple[int, ...] = ()
+    splits: tuple[tuple[int, ...], ...] = ()
+
+
+def _span(first: int, last: int, step: int) -> range:
+    if last < first:
+        raise Refusal(_("The range runs backwards. Write the smaller value first."))
+    return range(first, last + 1, step)
+
+
+def _check_size(points: int) -> None:
+    if points > MOST_POINTS:
+        raise Refusal(
+            _("That is more than %(most)d values. Narrow the range, or widen the step.") % {"most": MOST_POINTS}
+        )
+
+
+def _lengths(text: str, unit: str) -> Question:
+    if ":" not in text:
+        bars = {stock.length: Stock(stock.length, price=stock.price) for stock in read_stocks(text, unit)}
+        _check_size(len(bars))
+        return Question("lengths", bars=tuple(bars[length] for length in sorted(bars)))
+    if text.count(":") != 2:
+        raise Refusal(_("Write from:to:step, like 300:700:50, or a list, like 600 @ 30; 650 @ 31."))
+    lengths = _span(*(read_size(part, unit) for part in text.split(":")))
+    _check_size(len(lengths))
+    return Question("lengths", bars=tuple(map(Stock, lengths)))
+
+
+def _sets(text: str) -> Question:
+    if text.count(":") != 1:
+        raise Refusal(_("Write from:to, like 5:45."))
+    first, last = map(read_count, text.split(":"))
+    _check_size(len(sets := _span(first, last, 1)))
+    return Question("sets", sets=tuple(sets))
+
+
+def _lots(text: str) -> Question:
+    splits: list[tuple[int, ...]] = []
+    for part in filter(str.strip, re.split("[;,]", text[:1000])):
+        lots: list[int] = []
+        for lot in part.split("+"):
+            *times, size = re.split("[x*]", lot.lower(), maxsplit=1)
+            _check_size(repeats := read_count(times[0]) if times else 1)
+            lots += [read_count(size)] * repeats
+        splits += [(sum(lots),), tuple(lots)]
+    if not splits:
+        raise Refusal(_("Write the lots in sets, like 35+10; 3*15."))
+    sets = sorted({size for split in splits for size in split})
+    _check_size(len(sets))
+    return Question("lots", sets=tuple(sets), splits=tuple(dict.fromkeys(splits)))
+
+
+def read_question(kind: str, text: str, unit: str) -> Question:
+    text = plain_value(text)
+    try:
+        return _lengths(text, unit) if kind == "lengths" else _sets(text) if kind == "sets" else _lots(text)
+    except Refusal as refusal:
+        raise InputError.saying(str(refusal)) from None

@@ -1,0 +1,109 @@
+"""Long work: starting a sweep or a longer search, following it, and opening what it found."""
+
+from typing import Any
+from uuid import UUID
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.safestring import SafeString
+from django.views.decorators.http import require_GET, require_POST
+from django.views.decorators.vary import vary_on_headers
+from django_htmx.http import HttpResponseClientRedirect
+
+from cutapp.cutlist.editing import with_bar, with_sets
+from cutapp.cutlist.problems import InputError
+from cutapp.cutlist.questions import KINDS
+from cutapp.render.sweep import answers
+from cutapp.render.view import Chosen
+from cutapp.solver.sweep import prepare
+from cutapp.web.forms import NO_JOB
+from cutapp.web.http import UNPROCESSABLE, Request, whole
+from cutapp.web.views.planner import plan_list
+from cutapp.workshop import background, document, sweeps
+from cutapp.workshop.models import Task
+from cutapp.workshop.orders import knowledge, order_from
+
+MOST_PATTERNS_SHOWN = 60
+
+
+@require_POST
+def sweep(request: Request, pk: UUID) -> HttpResponse:
+    attempt = get_object_or_404(request.workshop.attempts, pk=pk)
+    kind, asked = request.POST.get("kind", ""), request.POST.get("question", "")[:2000]
+    if kind not in KINDS:
+        raise Http404
+    text, controls = attempt.text, attempt.controls
+    try:
+        prepared = prepare(order_from(text, controls), kind, asked, knowledge(request.workshop, controls))
+    except InputError as error:
+        context = {"attempt": attempt, "kind": kind, "question": asked, "problems": error.problems}
+        return render(request, "tasks/mend.html", context, status=UNPROCESSABLE)
+    given, name = sweeps.dump(prepared, asked), Chosen(attempt.result).title()
+    return redirect("task", background.start(request.workshop, "sweep", text, controls, name=name, given=given).pk)
+
+
+@require_POST
+def longer(request: Request, pk: UUID) -> HttpResponse:
+    attempt = get_object_or_404(request.workshop.attempts, pk=pk)
+    more = {"name": Chosen(attempt.result).title(), "given": attempt.document}
+    return redirect("task", background.start(request.workshop, "longer", attempt.text, attempt.controls, **more).pk)
+
+
+def _so_far(task: Task) -> dict[str, Any]:
+    if task.kind == "sweep":
+        found = []
+        for answer in answers(sweeps.load(task.given, task.so_far)):
+            link = reverse("task-open", args=[task.pk], query={"group": answer.index, "value": ""})
+            found.append((answer, link, SafeString(answer.chart(330, link)), SafeString(answer.chart(740, link))))
+        return {"answers": found}
+    if not task.so_far:
+        return {}
+    chosen = Chosen(document.load(task.so_far))
+    return {"chosen": chosen, "drawn": sum(len(plan.patterns) for _group, plan in chosen.plans) <= MOST_PATTERNS_SHOWN}
+
+
+@require_GET
+@vary_on_headers("HX-Request")
+def follow(request: Request, pk: UUID) -> HttpResponse:
+    background.revive()
+    task = get_object_or_404(request.workshop.tasks, pk=pk)
+    if task.attempt_id:
+        address = reverse("result", args=[task.attempt_id]) + "#result"
+        return HttpResponseClientRedirect(address) if request.htmx else redirect(address)
+    context = {"base": "fragment.html" if request.htmx else "tasks/page.html", "task": task}
+    return render(request, "tasks/progress.html", context | {"active": task.state in background.ACTIVE} | _so_far(task))
+
+
+@require_POST
+def stop(request: Request, pk: UUID) -> HttpResponse:
+    background.stop(get_object_or_404(request.workshop.tasks, pk=pk))
+    return redirect("task", pk)
+
+
+@require_POST
+def again(request: Request, pk: UUID) -> HttpResponse:
+    old = get_object_or_404(request.workshop.tasks, pk=pk)
+    return redirect(
+        "task", background.start(request.workshop, old.kind, old.text, old.controls, name=old.name, given=old.given).pk
+    )
+
+
+@require_GET
+def open_point(request: Request, pk: UUID) -> HttpResponse:
+    """The planner, with the list changed to one value of a sweep."""
+    task = get_object_or_404(request.workshop.tasks, pk=pk, kind="sweep")
+    swept, value = sweeps.load(task.given, None), request.GET.get("value")
+    if not (group := dict(enumerate(swept.job.groups)).get(whole(request.GET, "group"))):
+        raise Http404
+    texts = (
+        *(
+            with_bar(task.text, group, bar, task.controls["unit"])
+            for bar in swept.bars_for(group)
+            if str(bar.length) == value
+        ),
+        *(with_sets(task.text, sets) for sets in swept.question.sets if str(sets) == value),
+    )
+    if not texts:
+        raise Http404
+    return plan_list(request, texts[0], task.controls | NO_JOB)

@@ -1,0 +1,140 @@
+"""Runs one task in a worker, telling the database every second that it is alive and how far it has got."""
+
+import logging
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from django.db import Error, connection
+from django.utils import timezone, translation
+
+from cutapp import i18n
+from cutapp.cutlist.job import Job
+from cutapp.cutlist.problems import InputError
+from cutapp.solver.check import check_result
+from cutapp.solver.front import solve
+from cutapp.solver.options import Options, Progress
+from cutapp.solver.plan import GroupResult, Result
+from cutapp.workshop import document, plans, sweeps
+from cutapp.workshop.models import Task
+from cutapp.workshop.orders import read_order
+
+LONGER_SECONDS = 60
+TIDY_SECONDS = 2  # spent on leftovers once the cost is proven
+
+logger = logging.getLogger(__name__)
+
+
+class _Run:
+    def __init__(self, task: Task) -> None:
+        self.task, self.stopping, self.over = task, threading.Event(), threading.Event()
+        # Only this try may write: a worker that was taken for dead must not overwrite its successor.
+        self.row = Task.objects.filter(pk=task.pk, tries=task.tries, state=Task.State.RUNNING)
+        self.report: Callable[[], dict[str, Any]] = dict
+
+    def beat(self) -> None:
+        while not self.over.wait(0.7):
+            try:
+                if (
+                    not self.row.update(heard=timezone.now(), **self.report())
+                    or self.row.filter(stopping=True).exists()
+                ):
+                    self.stopping.set()
+            except Error:
+                connection.close()
+        connection.close()
+
+    def sweep(self) -> dict[str, Any]:
+        sweep = sweeps.load(self.task.given, None)
+        self.report = lambda: {
+            "so_far": sweeps.dump_points(sweep),
+            "percent": 100 * sum(map(len, sweep.points)) // sweep.size,
+        }
+        for _point in sweep.run(self.stopping.is_set):
+            pass
+        return self.report()
+
+    def _watch(self, job: Job, percent: Callable[[int], float]) -> Callable[[int, Progress], bool]:
+        latest: dict[int, Progress] = {}
+        shown: dict[int, Progress] = {}
+
+        def report() -> dict[str, Any]:
+            now, changes = dict(latest), {"percent": min(99, int(percent(len(latest))))}
+            if now == shown:
+                return changes
+            shown.update(now)
+            groups = tuple(GroupResult(job.groups[at], (progress.plan(),)) for at, progress in now.items())
+            return changes | {"so_far": document.dump(check_result(Result(job.unit, groups)))}
+
+        def watch(index: int, progress: Progress) -> bool:
+            latest[index] = progress
+            return False
+
+        self.report = report
+        return watch
+
+    def _keep(self, result: Result) -> dict[str, Any]:
+        task = self.task
+        return {"attempt": plans.record_attempt(task.workshop, task.text, task.controls, result), "so_far": None}
+
+    def plan(self) -> dict[str, Any]:
+        job, options = read_order(self.task.workshop, self.task.text, self.task.controls)
+        start = time.monotonic()
+
+        def percent(begun: int) -> float:
+            # Within a profile there is no measure of progress, so the bar creeps.
+            return 100 * max((begun - 1) / len(job.groups), 1 - math.exp((start - time.monotonic()) / 12))
+
+        return self._keep(solve(job, options, self._watch(job, percent), self.stopping.is_set))
+
+    def longer(self) -> dict[str, Any]:
+        """Search on for each profile that is not proven. The result is never worse than it was."""
+        old = document.load(self.task.given)
+        groups, job = list(old.groups), Job(old.unit, tuple(planned.group for planned in old.groups))
+        open_groups = [at for at, planned in enumerate(groups) if not planned.settled]
+        options = read_order(self.task.workshop, "1mm", self.task.controls)[1]
+        options = replace(options, seed=options.seed + 1, time_limit=LONGER_SECONDS / max(1, len(open_groups)))
+        start = time.monotonic()
+        watch = self._watch(job, lambda _begun: 100 * (time.monotonic() - start) / LONGER_SECONDS)
+        for at in open_groups:
+            groups[at] = min(self._search_on(job, at, options, watch), groups[at], key=_standing)
+        return self._keep(replace(old, groups=tuple(groups)))
+
+    def _search_on(self, job: Job, at: int, options: Options, watch: Callable[[int, Progress], bool]) -> GroupResult:
+        end = math.inf
+
+        def note(_index: int, progress: Progress) -> bool:
+            nonlocal end
+            end = min(end, time.monotonic() + TIDY_SECONDS) if progress.proven else end
+            return watch(at, progress)
+
+        alone = Job(job.unit, (job.groups[at],))
+        return solve(alone, options, note, lambda: self.stopping.is_set() or time.monotonic() > end).groups[0]
+
+
+def _standing(planned: GroupResult) -> tuple[object, ...]:
+    plan = planned.cheapest
+    return sum(length * count for length, count in plan.missing), plan.cost, -plan.lower_bound, plan.loss
+
+
+def run(pk: str) -> None:
+    if not Task.objects.filter(pk=pk, state=Task.State.WAITING).update(state=Task.State.RUNNING, heard=timezone.now()):
+        return
+    running = _Run(task := Task.objects.get(pk=pk))
+    (pulse := threading.Thread(target=running.beat, daemon=True)).start()
+    try:
+        with i18n.speaking(task.language), translation.override(task.language):
+            outcome = {"plan": running.plan, "longer": running.longer, "sweep": running.sweep}[task.kind]()
+        outcome["state"] = Task.State.STOPPED if running.stopping.is_set() else Task.State.DONE
+    except InputError as error:
+        outcome = {"state": Task.State.FAILED, "cause": str(error)}
+    except Exception:
+        logger.exception("A task failed")
+        outcome = {"state": Task.State.FAILED}
+    finally:
+        running.over.set()
+        pulse.join()
+    running.row.update(heard=timezone.now(), **outcome)

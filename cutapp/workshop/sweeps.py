@@ -1,0 +1,30 @@
+"""The stored form of a sweep."""
+
+from fractions import Fraction
+
+from cutapp.cutlist.job import Job
+from cutapp.cutlist.questions import read_question
+from cutapp.solver.sweep import Point, Sweep
+from cutapp.workshop.document import Document, dump_group, load_group
+
+
+def dump(sweep: Sweep, text: str) -> Document:
+    return {
+        "kind": sweep.question.kind,
+        "question": text,
+        "unit": sweep.job.unit,
+        "asked": sweep.asked,
+        "groups": [dump_group(group) for group in sweep.job.groups],
+    }
+
+
+def dump_points(sweep: Sweep) -> list[list[object]]:
+    return [[point._asdict() | {"cost": str(point.cost)} for point in list(points)] for points in sweep.points]
+
+
+def load(data: Document, points: list[list[Document]] | None) -> Sweep:
+    job = Job(data["unit"], tuple(map(load_group, data["groups"])))
+    found = [
+        [Point(**p)._replace(cost=Fraction(p["cost"])) for p in group] for group in points or [[]] * len(job.groups)
+    ]
+    return Sweep(job, read_question(data["kind"], data["question"], job.unit), data["asked"], found)
