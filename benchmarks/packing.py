@@ -4,13 +4,13 @@ import json
 import subprocess
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.common import table
-from benchmarks.orders import Instance, read_csv, read_instance
+from benchmarks.orders import read_csv, read_instance
 from cutapp.cutlist.reader import read
 from cutapp.solver.front import solve
 from cutapp.solver.options import Options, Progress
@@ -34,12 +34,13 @@ def first_fit(bar: int, lengths: list[int]) -> list[int]:
     return free
 
 
-def _cutapp(instance: Instance) -> tuple[int, float, bool]:
-    job = read(instance.text())
+def race(text: str) -> tuple[int, float, bool]:
+    """Cutapp's final number of bars or sheets, the seconds after which it first had it, and whether it is proven."""
+    job = read(text)
     reached: dict[int, float] = {}
 
     def watch(_group: int, progress: Progress) -> bool:
-        reached.setdefault(int(progress.cost / job.groups[0].stocks[0].length), time.perf_counter() - start)
+        reached.setdefault(int(progress.cost / job.groups[0].prices()[0]), time.perf_counter() - start)
         return progress.proven
 
     start = time.perf_counter()
@@ -48,28 +49,35 @@ def _cutapp(instance: Instance) -> tuple[int, float, bool]:
 
 
 @contextmanager
-def _peer(python: str | None) -> Iterator["subprocess.Popen[str] | None"]:
+def peer_in(python: str | None) -> Iterator[Callable[[object, object], tuple[int | None, float]] | None]:
+    """A function that gives stock and pieces to PackingSolver, or None if there is no Python for it."""
     if not python:
         yield None
         return
     command = [python, str(Path(__file__).with_name("peer.py"))]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
-        yield process
+
+        def ask(stock: object, pieces: object) -> tuple[int | None, float]:
+            assert process.stdout
+            print(json.dumps([stock, pieces, SECONDS]), file=process.stdin, flush=True)
+            count, seconds = json.loads(process.stdout.readline())
+            return count, seconds
+
+        yield ask
 
 
 def run(data: Path, step: int, peer_python: str | None) -> None:
     folder = data / "benchmarks" / "bpplib"
     sets: dict[str, list[tuple[Outcome, bool, Outcome | None, int]]] = defaultdict(list)
-    with _peer(peer_python) as peer:
+    with peer_in(peer_python) as peer:
         for row in read_csv(folder / "optima.csv")[::step]:
             instance, best = read_instance(folder / row["set"] / f"{row['instance']}.txt"), int(row["bars"])
-            bars, seconds, proven = _cutapp(instance)
+            bars, seconds, proven = race(instance.text())
             if bars < best or (proven and bars > best):
                 raise AssertionError(f"{row['instance']}: {bars} bars contradict the published optimum")
             theirs = None
-            if peer and peer.stdin and peer.stdout:
-                print(json.dumps([*instance, SECONDS]), file=peer.stdin, flush=True)
-                their_bars, their_seconds = json.loads(peer.stdout.readline())
+            if peer:
+                their_bars, their_seconds = peer(*instance)
                 theirs = Outcome(their_bars - best if their_bars else best, their_seconds)
             greedy = len(first_fit(instance.bar, [size for size, count in instance.pieces for _ in range(count)]))
             sets[row["set"]].append((Outcome(bars - best, seconds), proven, theirs, greedy - best))

@@ -5,16 +5,33 @@ import sys
 import time
 from typing import Any
 
-import packingsolver.onedimensional as bars
+from packingsolver import onedimensional, rectangleguillotine
 
 
-def solve(bar: int, pieces: list[tuple[int, int]], seconds: float) -> tuple[int | None, float]:
-    """The final number of bars, and the seconds after which it was first reached."""
-    builder = bars.InstanceBuilder()
-    builder.set_objective(bars.Objective.BinPacking)
+def _bars(bar: int, pieces: list[list[int]]) -> tuple[Any, Any]:
+    builder = onedimensional.InstanceBuilder()
     builder.add_bin_type(bar, copies=sum(quantity for _, quantity in pieces))
     for length, quantity in pieces:
         builder.add_item_type(length, copies=quantity)
+    return onedimensional, builder
+
+
+def _sheets(sheet: list[int], pieces: list[list[int]]) -> tuple[Any, Any]:
+    """Two stages in either direction, with recuts and no rotation."""
+    builder = rectangleguillotine.InstanceBuilder()
+    builder.set_number_of_stages(2)
+    builder.set_cut_type(rectangleguillotine.CutType.NonExact)
+    builder.set_first_stage_orientation(rectangleguillotine.CutOrientation.Any)
+    builder.add_bin_type(*sheet, copies=sum(quantity for *_, quantity in pieces))
+    for length, width, quantity in pieces:
+        builder.add_item_type(length, width, copies=quantity, oriented=True)
+    return rectangleguillotine, builder
+
+
+def solve(stock: int | list[int], pieces: list[list[int]], seconds: float) -> tuple[int | None, float]:
+    """The final number of bars or sheets, and the seconds after which it was first reached."""
+    module, builder = _bars(stock, pieces) if isinstance(stock, int) else _sheets(stock, pieces)
+    builder.set_objective(module.Objective.BinPacking)
     instance = builder.build()
     reached: dict[int, float] = {}
 
@@ -22,11 +39,11 @@ def solve(bar: int, pieces: list[tuple[int, int]], seconds: float) -> tuple[int 
         if output.solution.full():
             reached.setdefault(output.solution.number_of_bins(), time.perf_counter() - start)
 
-    parameters = bars.OptimizeParameters()
+    parameters = module.OptimizeParameters()
     parameters.time_limit, parameters.verbosity_level, parameters.new_solution_callback = seconds, 0, note
-    parameters.linear_programming_solver_name = bars.LinearProgrammingSolver.Highs
+    parameters.linear_programming_solver_name = module.LinearProgrammingSolver.Highs
     start = time.perf_counter()
-    note(bars.optimize(instance, parameters))
+    note(module.optimize(instance, parameters))
     return min(reached.items(), default=(None, seconds))
 
 

@@ -14,7 +14,7 @@ from benchmarks.common import percentile, table, timed
 from benchmarks.orders import shop_job
 from cutapp.cutlist.lengths import MM, UNITS
 from cutapp.cutlist.reader import read
-from cutapp.solver.bars.breeder import Breeder
+from cutapp.solver.bars.breeder import BarBreeder as Breeder
 from cutapp.solver.front import solve, warm_up
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Plan

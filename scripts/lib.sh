@@ -57,7 +57,7 @@ compile_solver() {
   (cd / && "$1/bin/python" -c '
 from cutapp.solver import front, kernel
 if not kernel.is_cached():
-    print("Preparing the solver. This takes about 20 seconds, the first time only.", flush=True)
+    print("Preparing the solver. This takes up to a minute, the first time only.", flush=True)
     front.warm_up()')
 }
 

@@ -25,4 +25,4 @@ def announce_compiling() -> None:
     from cutapp.solver.kernel import is_cached
 
     if not is_cached() and sys.stderr.isatty():
-        print("Preparing the solver. This takes about 20 seconds, the first time only.", file=sys.stderr)
+        print("Preparing the solver. This takes up to a minute, the first time only.", file=sys.stderr)

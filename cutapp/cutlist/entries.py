@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from cutapp.cutlist import limits
 from cutapp.cutlist.job import SQUARE, Angles, Piece, Stock
-from cutapp.cutlist.lengths import CM, METRE, UNITS, measure
-from cutapp.cutlist.numbers import LENGTH, NUMBER, read_count, read_number, read_price, read_size
+from cutapp.cutlist.lengths import CM, METRE, UNITS, dimensions, measure
+from cutapp.cutlist.numbers import LENGTH, NUMBER, read_count, read_number, read_price, read_sides, read_size
 from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.text import plain_signs, plain_value, spell_fractions
 from cutapp.i18n import gettext as _
@@ -31,26 +31,55 @@ _SEPARATOR = _pattern(r" ?[,;+] ?(?=-?[0-9]|[.,][0-9]|$)")
 _NEXT_COUNTED = _pattern(rf"(?:[,;+] ?)(?={_QUANTITY}{_TIMES}[0-9])")
 _JAMMED = _pattern(rf"(?<=[0-9]),(?=[0-9]{{1,12}}{_TIMES}[0-9])")
 _SHEET = _pattern(rf"{_TIMES}[0-9]")
+# Atomic, so that the end of a size is never given back to be read as a label or another entry.
+_SIDES = rf"(?P<length>(?>{LENGTH})) ?x ?(?P<width>(?>{LENGTH}))"
+_RECTANGLE = _pattern(
+    rf"(?:(?P<quantity>{_QUANTITY})(?:{_TIMES}| ))??{_SIDES}(?P<grain> ?!)?(?=$|[,;+]| (?![x*] ?[0-9]))"
+)
+_SHEET_STOCK = _pattern(rf"(?:(?P<quantity>{_QUANTITY}){_TIMES})??{_SIDES}")
 _QUOTED = _pattern(r' "((?:[^"]|"")*)"(?= ?[,;+]|$)')
 
 
-def read_pieces(line: str, unit: str, warn: Warn) -> list[Piece]:
+def read_pieces(line: str, unit: str, warn: Warn, *, sheets: bool = False) -> list[Piece]:
     """Every entry on a line."""
     line = spell_fractions(line)
-    if _JAMMED.search(line):
+    if not sheets and _JAMMED.search(line):
         line = _part_jammed(line, warn)
     signs = plain_signs(line)
     pieces, at = [], 0
     while at < len(signs):
-        quantity, size, at = _quantity_and_size(signs, at)
-        angles = SQUARE
-        if ends := _ANGLES.match(signs, at):
-            angles, at = read_angles(ends[0]), ends.end()
-        label, at = _label(line, signs, at, size, unit, warn)
-        piece = Piece(read_size(size, unit), *_read_quantity(quantity), label, angles)
-        _ask_about_slips(piece, size, unit, warn)
+        piece, at = (_sheet_piece if sheets else _bar_piece)(line, signs, at, unit, warn)
         pieces.append(piece)
     return pieces
+
+
+def _bar_piece(line: str, signs: str, at: int, unit: str, warn: Warn) -> tuple[Piece, int]:
+    quantity, size, at = _quantity_and_size(signs, at)
+    angles = SQUARE
+    if ends := _ANGLES.match(signs, at):
+        angles, at = read_angles(ends[0]), ends.end()
+    label, at = _label(line, signs, at, size, unit, warn)
+    piece = Piece(read_size(size, unit), *_read_quantity(quantity), label, angles)
+    _ask_about_slips(piece, size, unit, warn)
+    return piece, at
+
+
+def _sheet_piece(line: str, signs: str, at: int, unit: str, warn: Warn) -> tuple[Piece, int]:
+    if not (found := _RECTANGLE.match(signs, at)):
+        raise Refusal(
+            _(
+                "This profile is a sheet, so a piece needs a length and a width, like 4*600x400. "
+                "If it is meant to be 8 bars of 650, write 8*650 in its Ref line."
+            )
+        )
+    if _ANGLES.match(signs, found.end()):
+        raise Refusal(_("A piece of sheet is cut square. Remove the angles, or put them in quotes as a label."))
+    length, width = read_sides(found["length"], found["width"], unit)
+    label, at = _label(line, signs, found.end(), found["width"], unit, warn)
+    if not found["quantity"] and found["length"].isdigit() and int(found["length"]) < 20 and length < 5 * CM:
+        values = {"size": f"{dimensions(length, width, unit)} {unit}"}
+        warn(_("This is one piece of %(size)s. With a quantity, write it like 4*600x400.") % values)
+    return Piece(length, *_read_quantity(found["quantity"] or "1"), label, width=width, grain=bool(found["grain"])), at
 
 
 def _part_jammed(line: str, warn: Warn) -> str:
@@ -71,7 +100,9 @@ def _quantity_and_size(signs: str, at: int) -> tuple[str, str, int]:
         quantity, at = spaced[1], spaced.end()
     size = _LENGTH.match(signs, at)
     if size and _SHEET.match(signs, size.end()):
-        raise Refusal(_("A piece of bar has one length, and this one has two. Write quantity*length, like 4*180."))
+        raise Refusal(
+            _("A piece of bar has one length. To cut sheets, give the profile a sheet size, like Ref:ACP:3670x1850mm.")
+        )
     if size and signs[size.end() : size.end() + 1] in ("", " ", ",", ";", "+"):
         return quantity, size[0], size.end()
     rest = signs[at:]
@@ -186,28 +217,33 @@ def check_name(name: str) -> str:
     return name
 
 
-def read_stocks(text: str, unit: str, *, owned: bool = False) -> list[Stock]:
-    """The bars of a `Stock` or `Offcut` line."""
+def names_a_sheet(text: str) -> bool:
+    return bool(_SHEET_STOCK.match(plain_value(text)))
+
+
+def read_stocks(text: str, unit: str, *, owned: bool = False, sheets: bool = False) -> list[Stock]:
+    """The entries of a `Stock` or `Offcut` line."""
     parts = re.split(r"[;+]|, ", plain_value(text))
-    return [_read_stock(part, unit, owned) for part in parts if part.strip() or len(parts) == 1]
+    return [_read_stock(part, unit, owned, sheets) for part in parts if part.strip() or len(parts) == 1]
 
 
 def read_ref_stock(text: str, unit: str) -> Stock:
     """The last field of a `Ref` line, where two sizes around an x are a sheet."""
-    text = plain_value(text)
-    if re.match(rf"(?:{_QUANTITY} ?\* ?)?{LENGTH} ?x ?[0-9]", text, re.IGNORECASE):
-        raise Refusal(
-            _("“%(text)s” is a sheet size, and only bars can be planned. For 8 bars of 650, write 8*650.")
-            % {"text": excerpt(text)}
-        )
-    return _read_stock(text, unit, owned=False)
+    return _read_stock(plain_value(text), unit, owned=False, sheets=names_a_sheet(text))
 
 
-def _read_stock(text: str, unit: str, owned: bool) -> Stock:
+def _read_stock(text: str, unit: str, owned: bool, sheets: bool) -> Stock:
     size, priced, price = (part.strip() for part in text.partition("@"))
     if owned and priced:
         raise Refusal(_("An offcut is already paid for. Remove its price, or list it as Stock."))
-    limit = 1 if owned else None
-    if counted := _COUNTED.match(size):
-        limit, size = read_count(counted[1]), size[counted.end() :]
-    return Stock(read_size(size, unit), limit, read_price(price) if priced else None, owned)
+    if sheets:
+        if not (found := _SHEET_STOCK.fullmatch(size)):
+            raise Refusal(
+                _("“%(text)s” is not a sheet size. Write length x width, like 3670x1850mm.") % {"text": excerpt(size)}
+            )
+        count, (length, width) = found["quantity"], read_sides(found["length"], found["width"], unit)
+    else:
+        counted = _COUNTED.match(size)
+        count, length, width = counted and counted[1], read_size(size[counted.end() if counted else 0 :], unit), 0
+    limit = read_count(count) if count else 1 if owned else None
+    return Stock(length, limit, read_price(price) if priced else None, owned, width=width)

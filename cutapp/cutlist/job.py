@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from cutapp.cutlist.lengths import CM, INCH
 from cutapp.cutlist.problems import Problem
@@ -12,6 +12,7 @@ from cutapp.cutlist.problems import Problem
 DEFAULT_UNIT = "cm"
 DEFAULT_BAR = 650 * CM
 DEFAULT_COSTLY = 30 * CM
+TWO_STAGE, CHECKERBOARD, MIXED = "two-stage", "checkerboard", "mixed"
 SQUARE = (Fraction(90), Fraction(90))
 
 Angles = tuple[Fraction, Fraction]
@@ -27,6 +28,19 @@ def material_key(profile: str, color: str) -> tuple[str, str]:
     return profile, color
 
 
+class Size(NamedTuple):
+    """A bar has no `width`. A piece with a `grain` must lie with its length along the sheet's."""
+
+    length: int
+    width: int = 0
+    grain: bool = False
+
+    @property
+    def amount(self) -> int:
+        """The length of a bar, or the area of a sheet."""
+        return self.length * (self.width or 1)
+
+
 @dataclass(frozen=True)
 class Piece:
     """One entry of the list: `count` are needed, and up to `most` are welcome."""
@@ -36,6 +50,12 @@ class Piece:
     most: int
     label: str = ""
     angles: Angles = SQUARE
+    width: int = 0
+    grain: bool = False
+
+    @property
+    def size(self) -> Size:
+        return Size(self.length, self.width, self.grain)
 
     def __post_init__(self) -> None:
         if self.length <= 0 or not 0 <= self.count <= self.most:
@@ -44,7 +64,7 @@ class Piece:
 
 @dataclass(frozen=True)
 class Stock:
-    """Bars of one length. `limit` None means any number; `price` None means that none was given.
+    """Bars or sheets of one size. `limit` None means any number; `price` None means that none was given.
 
     `codes` name the offcuts that come from the workshop's rack.
     """
@@ -54,6 +74,11 @@ class Stock:
     price: Fraction | None = None
     owned: bool = False
     codes: tuple[str, ...] = ()
+    width: int = 0
+
+    @property
+    def size(self) -> Size:
+        return Size(self.length, self.width)
 
     def __post_init__(self) -> None:
         if self.length <= 0 or (self.limit is not None and self.limit < 1) or (self.owned and not self.limit):
@@ -68,6 +93,13 @@ class Rules:
     costly: int = DEFAULT_COSTLY
     max_sizes: int | None = None
     surplus: bool = False
+    # For sheets. Saw time is priced in `Ref` sheets: for each sheet that is no checkerboard, and for each
+    # rip cut, cross cut and recut.
+    rotate: bool = True
+    pattern: str = TWO_STAGE
+    recut: bool = True
+    surcharge: Fraction = Fraction(0)
+    cut_cost: tuple[Fraction, Fraction, Fraction] = (Fraction(0),) * 3
 
 
 @dataclass(frozen=True)
@@ -82,13 +114,17 @@ class Group:
     rules: Rules
 
     @property
+    def sheets(self) -> bool:
+        return bool(self.stocks[0].width)
+
+    @property
     def priced(self) -> bool:
         return any(stock.price is not None for stock in self.stocks)
 
     def prices(self) -> list[Fraction]:
-        """What each stock costs: money if the group is priced, or else its length."""
-        rate = next((s.price / s.length for s in self.stocks if s.price is not None), Fraction(1))
-        return [Fraction(0) if s.owned else s.price or rate * s.length for s in self.stocks]
+        """What each stock costs: money if the group is priced, or else its length or area."""
+        rate = next((s.price / s.size.amount for s in self.stocks if s.price is not None), Fraction(1))
+        return [Fraction(0) if s.owned else s.price or rate * s.size.amount for s in self.stocks]
 
 
 @dataclass(frozen=True)
@@ -129,5 +165,5 @@ class Defaults:
     unit: str = DEFAULT_UNIT
     kerf: int = 0
     waste: int | None = None
-    bar: int = DEFAULT_BAR
+    bar: Stock = field(default_factory=lambda: Stock(DEFAULT_BAR))
     shop: Shop = field(default_factory=Shop)

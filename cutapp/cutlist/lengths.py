@@ -46,6 +46,16 @@ def measure(length: int, unit: str) -> str:
     return f"{figure(length, unit)} {unit}"
 
 
+def dimensions(length: int, width: int, unit: str) -> str:
+    """A bar's length, or a sheet's length × width, without the unit."""
+    return f"{figure(length, unit)} × {figure(width, unit)}" if width else figure(length, unit)
+
+
+def area(amount: int, unit: str) -> str:
+    side, name = (FOOT, "ft²") if unit == "in" else (METRE, "m²")
+    return f"{decimal(Fraction(amount, side**2), 2)} {name}"
+
+
 def total(length: int, unit: str) -> str:
     """A sum of lengths, in metres or feet once it is long."""
     if unit == "in" and length >= 10 * FOOT:

@@ -122,6 +122,13 @@ def read_size(text: str, unit: str) -> int:
     raise Refusal(_("A length cannot be 0. Write the length, or remove it."))
 
 
+def read_sides(length: str, width: str, unit: str) -> tuple[int, int]:
+    """Both sides of a rectangle. In 609x274mm, the suffix serves the two."""
+    parts = _PARTS.fullmatch(width.strip())
+    shared = unit_named(parts["suffix"]) if parts else None
+    return read_size(length, shared or unit), read_size(width, unit)
+
+
 def read_count(text: str, *, least: int = 1) -> int:
     text = text.strip()
     if not _DIGITS.fullmatch(text):

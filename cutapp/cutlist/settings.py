@@ -2,16 +2,18 @@
 
 import difflib
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
-from cutapp.cutlist.numbers import read_count, read_length, read_unit
+from cutapp.cutlist.job import CHECKERBOARD, MIXED, TWO_STAGE
+from cutapp.cutlist.numbers import read_count, read_length, read_number, read_unit
 from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.text import fold, plain_value
 from cutapp.i18n import gettext as _
 
 NAMES = {
     "ref": ("Ref", "Profile", "Perfil"),
-    "stock": ("Stock", "Bar", "Barra", "Estoque"),
+    "stock": ("Stock", "Bar", "Sheet", "Barra", "Chapa", "Estoque"),
     "offcut": ("Offcut", "Offcuts", "Sobra", "Sobras", "Retalho", "Retalhos"),
     "unit": ("Unit", "Units", "Unidade", "Unidades"),
     "kerf": ("Kerf", "Blade", "Blade width", "Serra", "Espessura da serra", "Lâmina"),
@@ -21,6 +23,11 @@ NAMES = {
     "sets": ("Sets", "Conjuntos"),
     "max_sizes": ("Max sizes", "Máx. medidas", "Máximo de medidas"),
     "surplus": ("Surplus", "Excedente"),
+    "rotate": ("Rotate", "Rodar", "Girar"),
+    "pattern": ("Pattern", "Padrão"),
+    "recut": ("Recut", "Recorte"),
+    "surcharge": ("Surcharge", "Sobretaxa"),
+    "cut_cost": ("Cut cost", "Custo do corte"),
 }
 _KEYS = {fold(name): key for key, names in NAMES.items() for name in names}
 
@@ -73,6 +80,32 @@ def _read_switch(text: str, unit: str) -> bool:
     return word in ("yes", "y", "true", "sim", "s")
 
 
+def _read_pattern(text: str, unit: str) -> str:
+    names = {
+        TWO_STAGE: ("two stage", "2 stage", "dois estagios", "duas fases"),
+        CHECKERBOARD: ("checkerboard", "chequerboard", "tabuleiro", "xadrez"),
+        MIXED: ("mixed", "misto"),
+    }
+    for pattern, spellings in names.items():
+        if fold(text) in spellings:
+            return pattern
+    raise Refusal(_("“%(text)s” is not a pattern. Write two-stage, checkerboard or mixed.") % {"text": excerpt(text)})
+
+
+def _read_share(text: str, unit: str) -> Fraction:
+    """A part of a sheet: 0.05, or 5%."""
+    share = read_number(text.strip(" %")) / (100 if "%" in text else 1)
+    if share > 10 or (share * 10**8).denominator > 1:
+        raise Refusal(_("Saw time is counted in sheets, from 0 to 10, like 0.05 or 5%."))
+    return share
+
+
+def _read_cut_cost(text: str, unit: str) -> tuple[Fraction, ...]:
+    if text.count("/") not in (0, 2):
+        raise Refusal(_("Write one cost for every cut, or rip/cross/recut, like 0.002/0.002/0.004."))
+    return (tuple(_read_share(part, unit) for part in text.split("/")) * 3)[:3]
+
+
 _READERS: dict[str, Callable[[str, str], Any]] = {
     "unit": lambda text, unit: read_unit(text),
     "kerf": lambda text, unit: read_length(text, unit, small=True),
@@ -82,6 +115,11 @@ _READERS: dict[str, Callable[[str, str], Any]] = {
     "sets": lambda text, unit: read_count(text),
     "max_sizes": lambda text, unit: read_count(text),
     "surplus": _read_switch,
+    "rotate": _read_switch,
+    "pattern": _read_pattern,
+    "recut": _read_switch,
+    "surcharge": _read_share,
+    "cut_cost": _read_cut_cost,
 }
 
 

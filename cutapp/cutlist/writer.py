@@ -7,10 +7,10 @@ from typing import Any
 
 from cutapp.cutlist import limits
 from cutapp.cutlist.blocks import split
-from cutapp.cutlist.entries import read_pieces
-from cutapp.cutlist.job import SQUARE, Angles, Group, Piece, Rules, Stock, material_key
+from cutapp.cutlist.entries import names_a_sheet, read_pieces
+from cutapp.cutlist.job import SQUARE, Angles, Group, Piece, Rules, Size, Stock, material_key
 from cutapp.cutlist.lengths import decimal, typed, unmistakable
-from cutapp.cutlist.problems import InputError, Problem, Report
+from cutapp.cutlist.problems import InputError, Problem, Refusal, Report
 from cutapp.cutlist.reader import stated_unit
 from cutapp.cutlist.settings import read_setting
 from cutapp.cutlist.text import plain_signs, tidy
@@ -46,15 +46,28 @@ def setting(key: str, value: str) -> str:
         "sets": _("Sets"),
         "max_sizes": _("Max sizes"),
         "surplus": _("Surplus"),
+        "rotate": _("Rotate"),
+        "pattern": _("Pattern"),
+        "recut": _("Recut"),
+        "surcharge": _("Surcharge"),
+        "cut_cost": _("Cut cost"),
         "stock": _("Stock"),
         "offcut": _("Offcut"),
     }
     return f"{names[key]}: {value}"
 
 
+def size_text(size: Size, unit: str) -> str:
+    if not size.width:
+        return typed(size.length, unit)
+    length, width = typed(size.length, unit), typed(size.width, unit)
+    # A suffix on the width alone would be taken for the length's too.
+    return f"{length}{unit * (length[-1].isdigit() and not width[-1].isdigit())}x{width}{'!' * size.grain}"
+
+
 def stock_text(stock: Stock, unit: str) -> str:
     price = f" @ {unmistakable(decimal(stock.price, 6))}" if stock.price else ""
-    return (f"{stock.limit}*" if stock.limit else "") + typed(stock.length, unit) + price
+    return (f"{stock.limit}*" if stock.limit else "") + size_text(stock.size, unit) + price
 
 
 def rule_lines(group: Group) -> list[str]:
@@ -84,16 +97,18 @@ def angles_text(angles: Angles) -> str:
 
 def piece_line(piece: Piece, unit: str) -> str:
     quantity = f"{piece.count}..{piece.most}" if piece.most > piece.count else piece.count
-    parts = f"{quantity}*{typed(piece.length, unit)}", angles_text(piece.angles), label_text(piece.label)
+    parts = f"{quantity}*{size_text(piece.size, unit)}", angles_text(piece.angles), label_text(piece.label)
     return " ".join(filter(None, parts))
 
 
 def _setting_line(key: str, value: Any, unit: str) -> str:
     if key == "trim":
         value = "/".join(typed(end, "mm") + ("mm" if typed(end, "mm")[-1].isdigit() else "") for end in value)
-    elif key == "surplus":
+    elif key in ("surcharge", "cut_cost"):
+        value = "/".join(decimal(part, 8) for part in (value if key == "cut_cost" else [value]))
+    elif isinstance(value, bool):
         value = _("yes") if value else _("no")
-    elif key != "max_sizes":
+    elif key not in ("max_sizes", "pattern"):
         value = typed(value, unit)
     return setting(key, str(value))
 
@@ -133,10 +148,20 @@ def _standing_alone(title: str, text: str, default_unit: str, seen: set[tuple[ob
             lines += [] if key in seen else [setting(line.key, line.text)]
         for line in block.pieces:
             with report.at(line.number):
-                for piece in read_pieces(line.text, unit, lambda _warning: None):
+                for piece in _either_kind(line.text, unit, sheets=names_a_sheet(block.size)):
                     label = f"{title[:60]}: {piece.label}" if piece.label else title[:60]
                     many = replace(piece, count=piece.count * sets, most=piece.most * sets, label=label)
                     lines.append(piece_line(many, unit))
     report.finish()
     seen |= stock_lines
     return lines
+
+
+def _either_kind(line: str, unit: str, *, sheets: bool) -> list[Piece]:
+    """A profile's size may be the workshop's, so a line that is no piece of bar is tried as a piece of sheet."""
+    try:
+        return read_pieces(line, unit, lambda _warning: None, sheets=sheets)
+    except Refusal:
+        if sheets or not names_a_sheet(line):
+            raise
+        return read_pieces(line, unit, lambda _warning: None, sheets=True)

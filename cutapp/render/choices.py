@@ -1,14 +1,16 @@
-"""The plans that a profile's result offers, and the chart of bars against saw setups."""
+"""The plans that a profile's result offers, and the chart of material against saw time."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
+from cutapp.cutlist.job import MIXED
 from cutapp.i18n import gettext as _
 from cutapp.render import words
 from cutapp.render.chart import Point, draw_chart
 from cutapp.render.data import cost_number
+from cutapp.render.differences import differences
 from cutapp.render.view import GroupView
 
 
@@ -22,30 +24,29 @@ class Choice(NamedTuple):
 class Choices:
     def __init__(self, view: GroupView, link: Callable[[int], str]) -> None:
         group, plans = view.group, view.planned.choices
-        self._view = view
+        self._view, self._by_cuts = view, group.sheets and group.rules.pattern == MIXED
         self._all = [
             Choice(
-                words.goals(plan),
-                words.differences(group, plan, plans[0]) if pick else words.summary(group, plan),
+                words.saw_cuts(plan.saw_cuts) if self._by_cuts else words.goals(group, plan),
+                differences(group, plan, plans[0]) if pick else words.summary(group, plan),
                 link(pick),
                 pick == view.pick,
             )
             for pick, plan in enumerate(plans)
         ]
-        self.main = self._all[: len(view.planned.plans)]
-        self.further = self._all[len(view.planned.plans) :]
+        self.main, self.further = self._all[: len(view.planned.plans)], self._all[len(view.planned.plans) :]
         self.picked_further = any(choice.current for choice in self.further)
+        self.unfolded = self.picked_further or self._by_cuts
+        by_setups = _("Sheets against saw setups") if group.sheets else _("Bars against saw setups")
+        self.title = _("Sheets against cuts") if self._by_cuts else by_setups
 
     def chart(self) -> SafeString:
-        """Empty where there is nothing to trade."""
         group, plans = self._view.group, self._view.planned.choices
-        if len({len(plan.patterns) for plan in plans}) < 2:
-            return SafeString("")
-        in_bars = sum(not stock.owned for stock in group.stocks) == 1
+        by_count = sum(not stock.owned for stock in group.stocks) == 1
         points = [
             Point(
-                len(plan.patterns),
-                plan.bought if in_bars else cost_number(group, plan.cost, group.unit),
+                plan.saw_cuts if self._by_cuts else len(plan.patterns),
+                plan.bought if by_count else cost_number(group, plan.cost, group.unit),
                 words.summary(group, plan),
                 choice.link,
                 choice.current,
@@ -54,6 +55,8 @@ class Choices:
             # A plan that buys bars only to save scrap is no part of this trade.
             if plan.goals != ("scrap",)
         ]
-        by_length = _("Length to buy (%(unit)s)") % {"unit": group.unit}
-        name = _("Bars to buy") if in_bars else _("Cost") if group.priced else by_length
-        return SafeString(draw_chart(points, _("Saw setups"), name))
+        if by_count:
+            name = _("Sheets to buy") if group.sheets else _("Bars to buy")
+        else:
+            name = _("Cost") if group.priced else _("To buy") + f" ({group.unit}{'²' * group.sheets})"
+        return SafeString(draw_chart(points, _("Cuts") if self._by_cuts else _("Saw setups"), name))

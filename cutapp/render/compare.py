@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cutapp.cutlist.job import material_key
-from cutapp.render.totals import totals, worth_showing
+from cutapp.render.totals import totals
 from cutapp.render.view import Chosen
 
 
@@ -15,8 +15,8 @@ class Row(NamedTuple):
 
 
 def on_one_scale(plans: Sequence[Chosen]) -> list[Chosen]:
-    longest = max(plan.longest for plan in plans)
-    return [Chosen(plan.result, plan.picks, longest) for plan in plans]
+    spans = max(plan.spans[0] for plan in plans), max(plan.spans[1] for plan in plans)
+    return [Chosen(plan.result, plan.picks, spans) for plan in plans]
 
 
 def rows(plans: Sequence[Chosen]) -> list[Row]:
@@ -24,7 +24,7 @@ def rows(plans: Sequence[Chosen]) -> list[Row]:
     for figures in zip(*(totals(plan.plans, plans[0].result.unit) for plan in plans), strict=True):
         scores = [figure.score for figure in figures if figure.score is not None]
         best = min(scores) if len(set(scores)) > 1 else None
-        if any(map(worth_showing, figures)):
+        if any(figure.shown for figure in figures):
             table.append(Row(figures[0].name, [(f.text, best is not None and f.score == best) for f in figures]))
     return table
 
@@ -35,6 +35,6 @@ def same_order(plans: Sequence[Chosen]) -> bool:
         order: Counter[object] = Counter()
         for group, _ in plan.plans:
             for piece in group.pieces:
-                order[material_key(group.profile, group.color), piece.length] += piece.count
+                order[material_key(group.profile, group.color), piece.size] += piece.count
         orders.append(order)
     return all(order == orders[0] for order in orders)

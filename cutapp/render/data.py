@@ -5,8 +5,9 @@ from fractions import Fraction
 from itertools import chain, repeat
 from typing import Any
 
-from cutapp.cutlist.job import SQUARE, Group
-from cutapp.cutlist.lengths import as_number, plain
+from cutapp.cutlist.job import SQUARE, Group, Size
+from cutapp.cutlist.lengths import UNITS, as_number, plain
+from cutapp.solver.layout import Layout
 from cutapp.solver.plan import Batch, Cut, Pattern, Plan, Result
 
 FORMAT = 1
@@ -34,7 +35,16 @@ def result_data(result: Result) -> Data:
 
 
 def cost_number(group: Group, cost: Fraction, unit: str) -> int | float:
-    return plain(cost) if group.priced else as_number(cost, unit)
+    return plain(cost) if group.priced else _amount(group, cost, unit)
+
+
+def _amount(group: Group, value: int | Fraction, unit: str) -> int | float:
+    """A length, or for sheets an area."""
+    return plain(Fraction(value, UNITS[unit] ** (2 if group.sheets else 1)))
+
+
+def _sides(size: Size, unit: str) -> Data:
+    return {"length": as_number(size.length, unit)} | ({"width": as_number(size.width, unit)} if size.width else {})
 
 
 def _plan(group: Group, plan: Plan, unit: str) -> Data:
@@ -46,35 +56,46 @@ def _plan(group: Group, plan: Plan, unit: str) -> Data:
         "cost": cost_number(group, plan.cost, unit),
         "lower_bound": cost_number(group, plan.lower_bound, unit),
         "proven": plan.proven,
-        "scrap": as_number(plan.scrap, unit),
-        "loss": as_number(plan.loss, unit),
+        "scrap": _amount(group, plan.scrap, unit),
+        "loss": _amount(group, plan.loss, unit),
         "offcuts": plan.offcuts,
-        "longest_offcut": as_number(plan.longest_offcut, unit),
-        "missing": [{"length": as_number(length, unit), "count": count} for length, count in plan.missing],
+        "longest_offcut": _amount(group, plan.longest_offcut, unit),
+        "missing": [_sides(size, unit) | {"count": count} for size, count in plan.missing],
+        **({"cuts": plan.saw_cuts} if group.sheets else {}),
         "patterns": [
-            _pattern(pattern, unit) | {"price": cost_number(group, prices[pattern.stock], unit)}
+            _pattern(group, pattern, unit) | {"price": cost_number(group, prices[pattern.stock], unit)}
             for pattern in plan.patterns
         ],
     }
 
 
-def _pattern(pattern: Pattern, unit: str) -> Data:
-    batches = [{"count": batch.count, "pieces": _pieces(batch, unit)} for batch in pattern.batches]
-    data = {
+def _pattern(group: Group, pattern: Pattern, unit: str) -> Data:
+    each = [_pieces(batch, pattern.layout, unit) for batch in pattern.batches]
+    data: Data = {
         "count": pattern.count,
         "stock": as_number(pattern.stock.length, unit),
         "owned": pattern.stock.owned,
-        "leftover": as_number(pattern.leftover, unit),
-        "pieces": batches[0]["pieces"],
+        "leftover": _amount(group, pattern.leftover, unit),
+        "pieces": each[0],
     }
-    if len(batches) == 1:
+    if layout := pattern.layout:
+        strips = "crosswise" if layout.crosswise else "lengthwise"
+        data |= {"stock": list(_sides(pattern.stock.size, unit).values()), "kind": layout.kind, "strips": strips}
+    if len(each) == 1:
         return data
-    places = zip(*(_pieces(batch, unit) for batch in pattern.batches), strict=True)
-    return data | {"pieces": [_shared(place) for place in places], "batches": batches}
+    batches = [{"count": batch.count, "pieces": pieces} for batch, pieces in zip(pattern.batches, each, strict=True)]
+    return data | {"pieces": [_shared(place) for place in zip(*each, strict=True)], "batches": batches}
 
 
-def _pieces(batch: Batch, unit: str) -> list[Data]:
-    return list(chain.from_iterable(repeat(_piece(cut, unit), cut.count) for cut in batch.cuts))
+def _pieces(batch: Batch, layout: Layout | None, unit: str) -> list[Data]:
+    pieces = list(chain.from_iterable(repeat(_piece(cut, unit), cut.count) for cut in batch.cuts))
+    if not layout:
+        return pieces
+    placed = ({side: as_number(value, unit) for side, value in place._asdict().items()} for place in layout.places)
+    return [
+        piece | place | ({"rotated": True} if place["length"] != piece["length"] else {})
+        for piece, place in zip(pieces, placed, strict=True)
+    ]
 
 
 def _piece(cut: Cut, unit: str) -> Data:

@@ -25,6 +25,10 @@ class Label(NamedTuple):
     material: str
     offcut: bool = False
 
+    @property
+    def long(self) -> bool:
+        return len(self.size) > 12
+
 
 @dataclass
 class LabelSheets(Paper):

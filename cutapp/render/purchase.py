@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from cutapp.cutlist.job import material_key
-from cutapp.cutlist.lengths import measure
+from cutapp.cutlist.job import Size, material_key
+from cutapp.cutlist.lengths import dimensions
 from cutapp.render import words
 from cutapp.render.paper import Paper
 from cutapp.render.view import Chosen
@@ -16,7 +16,7 @@ from cutapp.render.view import Chosen
 class Purchase:
     profile: str
     color: str
-    length: int
+    sides: Size
     unit: str
     price: Fraction | None
     count: int = 0
@@ -26,7 +26,7 @@ class Purchase:
         return words.material(self.profile, self.color)
 
     def size(self) -> str:
-        return measure(self.length, self.unit)
+        return f"{dimensions(self.sides.length, self.sides.width, self.unit)} {self.unit}"
 
     def cost(self) -> str:
         return words.money(self.price * self.count) if self.price else ""
@@ -40,8 +40,8 @@ def purchases(plans: Sequence[tuple[str, Chosen]]) -> list[Purchase]:
             for stock, count in plan.stock_used.items():
                 if not stock.owned:
                     price = prices[stock] if group.priced else None
-                    key = (*material_key(group.profile, group.color), stock.length, price or 0)
-                    line = lines.setdefault(key, Purchase(group.profile, group.color, stock.length, group.unit, price))
+                    key = (*material_key(group.profile, group.color), stock.size, price or 0)
+                    line = lines.setdefault(key, Purchase(group.profile, group.color, stock.size, group.unit, price))
                     line.count += count
                     line.plans[name] = None
     return [lines[key] for key in sorted(lines)]

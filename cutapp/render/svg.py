@@ -63,9 +63,9 @@ def box(x: float, y: float, width: float, height: float, **attributes: object) -
     return element("rect", x=float(x), y=float(y), width=float(width), height=float(height), **attributes)
 
 
-def lines(segments: Iterable[tuple[float, float, float, float]], colour: str, width: float = 1) -> str:
+def lines(segments: Iterable[tuple[float, float, float, float]], colour: str, width: float = 1, **style: object) -> str:
     path = "".join(f"M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}" for x1, y1, x2, y2 in segments)
-    return element("path", d=path, stroke=colour, stroke_width=str(width), fill="none") if path else ""
+    return element("path", d=path, stroke=colour, stroke_width=str(width), fill="none", **style) if path else ""
 
 
 def _hatch(
@@ -93,6 +93,11 @@ def area(kind: str, x: float, y: float, width: float, height: float) -> str:
     return box(x, y, width, height, fill="#fff", stroke=MUTED) + lines(_hatch(x, y, width, height, 6, True), MUTED, 0.7)
 
 
+def recut(segments: Iterable[tuple[float, float, float, float]]) -> str:
+    return lines(segments, COSTLY, 2.2, stroke_dasharray="4 2")
+
+
 def swatch(kind: str) -> str:
     shape = box(0, 0, 26, 14, fill=PIECE, stroke=INK) if kind == "piece" else area(kind, 0, 0, 26, 14)
+    shape = recut([(0, 7, 26, 7)]) if kind == "recut" else shape
     return drawing(26, 14, [shape], "", role="presentation").replace(' aria-label=""', "")

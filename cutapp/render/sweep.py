@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from cutapp.cutlist.editing import stated_sets
 from cutapp.cutlist.job import Group
-from cutapp.cutlist.lengths import CM, INCH, as_number, decimal, measure, total, typed
+from cutapp.cutlist.lengths import CM, INCH, as_number, decimal, measure, typed
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
 from cutapp.render import chart, words
-from cutapp.render.data import FORMAT, Data
+from cutapp.render.data import FORMAT, Data, cost_number
 from cutapp.solver.plan import Result
 from cutapp.solver.sweep import Point, Sweep
 
@@ -93,11 +93,11 @@ class Answer:
         return point.cost if self.kind == "lengths" else point.waste
 
     def _cost(self, cost: Fraction) -> str:
-        return words.money(cost) if self.priced else total(int(cost), self.group.unit)
+        return words.money(cost) if self.priced else words.amount(self.group, int(cost))
 
     def headings(self) -> list[str]:
         first = {"lengths": _("Bar length"), "sets": _("Sets"), "lots": _("Lots")}[self.kind]
-        return [first, _("To buy"), _("Waste"), _("Cost") if self.priced else _("Length")]
+        return [first, _("To buy"), _("Waste"), _("Cost") if self.priced else _("Total")]
 
     def findings(self) -> list[str]:
         best = next((line for line in self.lines if line.best), None)
@@ -105,7 +105,7 @@ class Answer:
             return []
         if self.kind == "lots":
             return self._lot_findings()
-        values = {"name": best.name, "bars": words.bars(best.point.bars or 0), "waste": best.waste}
+        values = {"name": best.name, "bars": words.counted(self.group, best.point.bars or 0), "waste": best.waste}
         return [_("Best: %(name)s. That takes %(bars)s and wastes %(waste)s.") % values, *self._nearby()]
 
     def _nearby(self) -> list[str]:
@@ -129,7 +129,7 @@ class Answer:
                 extra = line.point.cost - whole.cost
                 values = {
                     "lots": line.name,
-                    "bars": words.bars(line.point.bars),
+                    "bars": words.counted(self.group, line.point.bars),
                     "together": whole.bars,
                     "more": self._cost(extra),
                 }
@@ -170,7 +170,9 @@ class Answer:
             "value": as_number(point.value, unit) if self.kind == "lengths" else point.value,
             "bars": point.bars,
             "waste_percent": float(round(100 * point.waste, 4)) if known else None,
-            "cost": (float(point.cost) if self.priced else as_number(point.cost, unit)) if known else None,
+            "cost": (float(point.cost) if self.priced else cost_number(self.group, point.cost, unit))
+            if known
+            else None,
             "proven": point.proven,
         }
 

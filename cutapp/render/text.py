@@ -3,7 +3,9 @@
 from cutapp.cutlist.job import Group
 from cutapp.i18n import gettext as _
 from cutapp.render import words
-from cutapp.render.totals import totals, worth_showing
+from cutapp.render.differences import differences
+from cutapp.render.panel import steps
+from cutapp.render.totals import totals
 from cutapp.solver.plan import GroupResult, Pattern, Result
 
 
@@ -19,11 +21,12 @@ def _group(planned: GroupResult) -> list[str]:
     lines += [*filter(None, [words.shortage(group, plan)]), words.rules(group), ""]
     for pattern in plan.patterns:
         lines += _pattern(group, pattern)
-    figures = filter(worth_showing, totals([(group, plan)], group.unit))
+        lines += [f"{'':7}{step}" for step in steps(group, pattern)] if group.sheets else []
+    figures = (figure for figure in totals([(group, plan)], group.unit) if figure.shown)
     lines += ["", *(f"{figure.name + ':':<24}{figure.text}" for figure in figures)]
     if others:
         lines += ["", _("Other plans:")]
-        lines += [f"  {words.goals(p)} (--goal {p.goals[0]}): {words.differences(group, p, plan)}" for p in others]
+        lines += [f"  {words.goals(group, p)} (--goal {p.goals[0]}): {differences(group, p, plan)}" for p in others]
     return lines
 
 
@@ -33,5 +36,8 @@ def _pattern(group: Group, pattern: Pattern) -> list[str]:
         return [f"{head}: {words.pieces(pattern.batches[0].cuts, group.unit)} | {words.leftover(group, pattern)}"]
     return [
         f"{head} | {words.leftover(group, pattern)}",
-        *(f"{'':7}{words.bars(batch.count)}: {words.pieces(batch.cuts, group.unit)}" for batch in pattern.batches),
+        *(
+            f"{'':7}{words.counted(group, batch.count)}: {words.pieces(batch.cuts, group.unit)}"
+            for batch in pattern.batches
+        ),
     ]

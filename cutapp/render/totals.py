@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cutapp.cutlist.job import Group
-from cutapp.cutlist.lengths import measure, total
+from cutapp.cutlist.lengths import area, measure, total
 from cutapp.i18n import gettext as _
 from cutapp.render.words import money, percent
 from cutapp.solver.plan import Plan
@@ -14,41 +14,56 @@ from cutapp.solver.plan import Plan
 class Total(NamedTuple):
     """Lower `score` is better. It is None where the figure does not apply."""
 
-    key: str
     name: str
     text: str
     score: Fraction | int | None
+    shown: bool
 
 
-def totals(plans: Sequence[tuple[Group, Plan]], unit: str) -> list[Total]:
-    def count(key: str, name: str, value: int) -> Total:
-        return Total(key, name, str(value), value)
+def _count(name: str, value: int) -> Total:
+    return Total(name, str(value), value, True)
 
-    def share(key: str, name: str, part: int, whole: int) -> Total:
-        return Total(key, name, f"{total(part, unit)} ({percent(part, whole)})", part)
 
-    each = [plan for _group, plan in plans]
-    lasts = [plan.patterns[-1] for plan in each if plan.patterns]
-    stock, leftover = sum(plan.stock_length for plan in each), sum(plan.leftover for plan in each)
-    scrap, longest = sum(plan.scrap for plan in each), max(plan.longest_offcut for plan in each)
-    cost = sum((plan.cost for plan in each), Fraction(0)) if all(group.priced for group, _plan in plans) else None
+def _only_if(applies: object, figures: list[Total]) -> list[Total]:
+    return figures if applies else [Total(figure.name, "–", None, False) for figure in figures]
+
+
+def _bar_figures(plans: Sequence[Plan], unit: str) -> list[Total]:
+    def share(name: str, part: int, whole: int) -> Total:
+        return Total(name, f"{total(part, unit)} ({percent(part, whole)})", part, True)
+
+    lasts = [plan.patterns[-1] for plan in plans if plan.patterns]
+    stock, leftover = sum(plan.stock_length for plan in plans), sum(plan.leftover for plan in plans)
+    scrap, longest = sum(plan.scrap for plan in plans), max((plan.longest_offcut for plan in plans), default=0)
+    before_last = leftover - sum(last.leftover for last in lasts), stock - sum(last.stock.length for last in lasts)
     return [
-        count("bars", _("Bars to buy"), sum(plan.bought for plan in each)),
-        Total("cost", _("Cost"), "–" if cost is None else money(cost), cost),
-        count("missing", _("Pieces missing"), sum(n for plan in each for _length, n in plan.missing)),
-        Total("scrap", _("Scrap"), total(scrap, unit), scrap),
-        count("offcuts", _("Offcuts to keep"), sum(plan.offcuts for plan in each)),
-        Total("longest", _("Longest offcut"), measure(longest, unit) if longest else "–", -longest),
-        count("setups", _("Saw setups"), sum(len(plan.patterns) for plan in each)),
-        share("leftover", _("Left over"), leftover, stock),
-        share(
-            "before_last",
-            _("Without the last bar"),
-            leftover - sum(last.leftover for last in lasts),
-            stock - sum(last.stock.length for last in lasts),
-        ),
+        _count(_("Bars to buy"), sum(plan.bought for plan in plans)),
+        Total(_("Scrap"), total(scrap, unit), scrap, True),
+        _count(_("Offcuts to keep"), sum(plan.offcuts for plan in plans)),
+        Total(_("Longest offcut"), measure(longest, unit) if longest else "–", -longest, longest > 0),
+        share(_("Left over"), leftover, stock),
+        share(_("Without the last bar"), *before_last),
     ]
 
 
-def worth_showing(figure: Total) -> bool:
-    return bool(figure.score) or figure.key not in ("cost", "missing", "longest")
+def _sheet_figures(plans: Sequence[Plan], unit: str) -> list[Total]:
+    stock, leftover = sum(plan.stock_length for plan in plans), sum(plan.leftover for plan in plans)
+    return [
+        _count(_("Sheets to buy"), sum(plan.bought for plan in plans)),
+        _count(_("Cuts"), sum(plan.saw_cuts for plan in plans)),
+        Total(_("Sheet left over"), f"{area(leftover, unit)} ({percent(leftover, stock)})", leftover, True),
+    ]
+
+
+def totals(plans: Sequence[tuple[Group, Plan]], unit: str) -> list[Total]:
+    """Always the same figures in the same order."""
+    bars, sheets = ([plan for group, plan in plans if group.sheets == kind] for kind in (False, True))
+    cost = sum((plan.cost for _group, plan in plans), Fraction(0))
+    missing = sum(count for _group, plan in plans for _size, count in plan.missing)
+    return [
+        *_only_if(bars, _bar_figures(bars, unit)),
+        *_only_if(sheets, _sheet_figures(sheets, unit)),
+        _count(_("Saw setups"), sum(len(plan.patterns) for _group, plan in plans)),
+        *_only_if(all(group.priced for group, _plan in plans), [Total(_("Cost"), money(cost), cost, True)]),
+        Total(_("Pieces missing"), str(missing), missing, missing > 0),
+    ]

@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from cutapp.cutlist.job import Group
+from cutapp.cutlist.job import Group, Stock
 from cutapp.cutlist.lengths import figure
 from cutapp.i18n import gettext as _
-from cutapp.render import bar, svg, words
-from cutapp.render.totals import Total, totals, worth_showing
+from cutapp.render import bar, panel, svg, words
+from cutapp.render.totals import Total, totals
 from cutapp.solver.plan import GroupResult, Pattern, Plan, Result
 
 MOST_POSITIONS = 80
+MOST_DRAWN = 300
 
 
 class BatchView(NamedTuple):
@@ -30,7 +31,8 @@ class PatternView:
     codes: tuple[str, ...] = ()
 
     def _draw(self, frame: bar.Frame) -> SafeString:
-        return SafeString(bar.draw_bar(self.group, self.pattern, self.longest, frame))
+        draw = panel.draw_panel if self.group.sheets else bar.draw_bar
+        return SafeString(draw(self.group, self.pattern, self.longest, frame))
 
     def narrow(self) -> SafeString:
         return self._draw(bar.NARROW)
@@ -51,19 +53,29 @@ class PatternView:
         return words.leftover(self.group, self.pattern)
 
     def used(self) -> str:
-        return _("%(percent)s used") % {"percent": words.percent(self.pattern.used, self.pattern.stock.length)}
+        return _("%(percent)s used") % {"percent": words.percent(self.pattern.used, self.pattern.stock.size.amount)}
 
     def batches(self) -> Iterator[BatchView]:
         """Which piece is which. Empty where the drawing says it all."""
-        batches, first = self.pattern.batches, 1
-        if len(batches) == 1 and all(bar.shows_note(cut, self.group.unit, self.longest) for cut in batches[0].cuts):
+        batches, first, unit = self.pattern.batches, 1, self.group.unit
+        letters = {size: f" ({letter})" for size, letter in panel.letters(self.pattern).items() if self.group.sheets}
+        if (
+            not letters
+            and len(batches) == 1
+            and all(bar.shows_note(cut, unit, self.longest) for cut in batches[0].cuts)
+        ):
             return
         for batch in batches:
-            span = {"first": first, "last": first + batch.count - 1}
-            bars = (_("Bars %(first)d–%(last)d") if batch.count > 1 else _("Bar %(first)d")) % span
-            pieces = [(cut.count, figure(cut.length, self.group.unit), words.note(cut)) for cut in batch.cuts]
-            yield BatchView(bars if len(batches) > 1 else "", pieces)
+            span = f"{first}–{first + batch.count - 1}" if batch.count > 1 else str(first)
+            pieces = [
+                (cut.count, words.cut_size(cut, unit) + letters.get(cut.size, ""), words.note(cut))
+                for cut in batch.cuts
+            ]
+            yield BatchView(_("No. %(number)s") % {"number": span} if len(batches) > 1 else "", pieces)
             first += batch.count
+
+    def steps(self) -> list[str]:
+        return list(panel.steps(self.group, self.pattern)) if self.group.sheets else []
 
     def positions(self) -> list[str]:
         """Where each piece ends, from the start of the bar. Of very many equal pieces, the first and last."""
@@ -88,6 +100,7 @@ class GroupView:
     index: int
     pick: int
     longest: int
+    most_drawn: int
 
     def __post_init__(self) -> None:
         self.group, self.plan = group, plan = self.planned.group, self.planned.choices[self.pick]
@@ -97,26 +110,48 @@ class GroupView:
         self.rules = words.rules(group)
 
     def totals(self) -> list[Total]:
-        return list(filter(worth_showing, totals([(self.group, self.plan)], self.group.unit)))
+        return [figure for figure in totals([(self.group, self.plan)], self.group.unit) if figure.shown]
 
     def patterns(self) -> list[PatternView]:
         coded = zip(self.plan.patterns, self.plan.codes(), strict=True)
         return [PatternView(self.group, pattern, self.longest, codes) for pattern, codes in coded]
 
+    def drawn(self) -> list[PatternView]:
+        """As many as a browser can bear."""
+        return self.patterns()[: self.most_drawn]
+
+    def undrawn(self) -> int:
+        return max(0, len(self.plan.patterns) - self.most_drawn)
+
+
+def span_of(stock: Stock) -> int:
+    """The length that a drawing needs for this stock. A sheet is kept from being drawn too tall."""
+    return max(stock.length, stock.width * 3 // 2)
+
 
 class Chosen:
-    """`picks` index each group's choices. One scale serves every drawing, and `longest` may widen it."""
+    """`picks` index each group's choices. One scale serves all bars and one all sheets; `spans` may widen them."""
 
-    def __init__(self, result: Result, picks: Sequence[int] = (), longest: int = 0) -> None:
+    def __init__(self, result: Result, picks: Sequence[int] = (), spans: tuple[int, int] = (0, 0)) -> None:
         self.result, self.picks = result, tuple(picks) or (0,) * len(result.groups)
         self.plans: list[tuple[Group, Plan]] = [
             (planned.group, planned.choices[pick]) for planned, pick in zip(result.groups, self.picks, strict=True)
         ]
-        self.longest = max([longest, *(stock.length for _g, plan in self.plans for stock in plan.stock_used)])
+        self.spans = list(spans)
+        for group, plan in self.plans:
+            self.spans[group.sheets] = max([self.spans[group.sheets], *map(span_of, plan.stock_used)])
 
     @cached_property
     def groups(self) -> list[GroupView]:
-        return [GroupView(g, at, self.picks[at], self.longest) for at, g in enumerate(self.result.groups)]
+        most = max(10, MOST_DRAWN // len(self.plans)) if self.patterns > MOST_DRAWN else MOST_DRAWN
+        return [
+            GroupView(g, at, self.picks[at], self.spans[g.group.sheets], most)
+            for at, g in enumerate(self.result.groups)
+        ]
+
+    @property
+    def patterns(self) -> int:
+        return sum(len(plan.patterns) for _group, plan in self.plans)
 
     def title(self) -> str:
         return words.title([group for group, _plan in self.plans])
@@ -134,7 +169,9 @@ class Chosen:
         return words.overrides(self.result)
 
     def legend(self) -> list[tuple[SafeString, str]]:
-        names = {"piece": _("Piece"), "offcut": _("Offcut"), "scrap": _("Scrap"), "costly": _("Costly scrap")}
-        if any(any(group.rules.trim) for group, _plan in self.plans):
-            names["trim"] = _("Trim")
+        bars, sheets = ([group for group, _plan in self.plans if group.sheets == kind] for kind in (False, True))
+        names = {"piece": _("Piece"), "offcut": _("Offcut"), "scrap": _("Scrap")}
+        names |= {"costly": _("Costly scrap")} if bars else {}
+        names |= {"trim": _("Trim")} if any(any(group.rules.trim) for group in bars) else {}
+        names |= {"recut": _("Recut")} if any(group.rules.recut for group in sheets) else {}
         return [(SafeString(svg.swatch(kind)), name) for kind, name in names.items()]

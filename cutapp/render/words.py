@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from cutapp.cutlist.job import SQUARE, Angles, Group
-from cutapp.cutlist.lengths import decimal, figure, measure, total
+from cutapp.cutlist.job import CHECKERBOARD, SQUARE, Angles, Group, Size
+from cutapp.cutlist.lengths import area, decimal, dimensions, measure, total
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
 from cutapp.solver.plan import Cut, GroupResult, Pattern, Plan, Result
@@ -44,13 +44,29 @@ def note(cut: Cut) -> str:
     return f"{angles(cut.angles)} {label(cut)}".strip()
 
 
-def goals(plan: Plan) -> str:
-    names = {"bars": _("Fewest bars"), "scrap": _("Least scrap"), "setups": _("Fewest saw setups")}
+def size(group: Group, sides: Size) -> str:
+    return f"{dimensions(sides.length, sides.width, group.unit)} {group.unit}"
+
+
+def amount(group: Group, value: int) -> str:
+    """A sum of lengths, or for sheets of areas."""
+    return (area if group.sheets else total)(value, group.unit)
+
+
+def goals(group: Group, plan: Plan) -> str:
+    fewest = _("Fewest sheets") if group.sheets else _("Fewest bars")
+    names = {"bars": fewest, "scrap": _("Least scrap"), "setups": _("Fewest saw setups")}
     return " · ".join(names[goal] for goal in plan.goals) or setups(len(plan.patterns))
 
 
-def bars(count: int) -> str:
+def counted(group: Group, count: int) -> str:
+    if group.sheets:
+        return ngettext("%(count)d sheet", "%(count)d sheets", count) % {"count": count}
     return ngettext("%(count)d bar", "%(count)d bars", count) % {"count": count}
+
+
+def saw_cuts(count: int) -> str:
+    return ngettext("%(count)d cut", "%(count)d cuts", count) % {"count": count}
 
 
 def setups(count: int) -> str:
@@ -64,12 +80,11 @@ def purchase(group: Group, plan: Plan) -> str:
 def _bars_bought(group: Group, plan: Plan) -> str:
     bought = [(stock, count) for stock, count in plan.stock_used.items() if not stock.owned]
     parts = []
-    for stock, count in sorted(bought, key=lambda entry: -entry[0].length):
-        values = {"count": count, "length": measure(stock.length, group.unit)}
-        part = ngettext("%(count)d bar of %(length)s", "%(count)d bars of %(length)s", count) % values
-        twins = sum(other.length == stock.length and not other.owned for other in group.stocks) > 1
+    for stock, count in sorted(bought, key=lambda entry: entry[0].size, reverse=True):
+        part = _("%(bars)s of %(length)s") % {"bars": counted(group, count), "length": size(group, stock.size)}
+        twins = sum(other.size == stock.size and not other.owned for other in group.stocks) > 1
         parts.append(f"{part} @ {money(stock.price)}" if twins and stock.price else part)
-    return " + ".join(parts) or bars(0)
+    return " + ".join(parts) or counted(group, 0)
 
 
 def proof(planned: GroupResult, plan: Plan) -> str:
@@ -84,17 +99,14 @@ def proof(planned: GroupResult, plan: Plan) -> str:
     if len(prices) == 1:
         if plan.proven:
             return _("It cannot be done with fewer.")
-        over = math.floor((plan.cost - plan.lower_bound) / prices.pop())
-        return ngettext(
-            "That is at most %(count)d bar over the fewest possible.",
-            "That is at most %(count)d bars over the fewest possible.",
-            over,
-        ) % {"count": over}
+        over = counted(group, math.floor((plan.cost - plan.lower_bound) / prices.pop()))
+        return _("That is at most %(amount)s over the fewest possible.") % {"amount": over}
     if plan.proven:
         return _("It cannot be done for less.") if group.priced else _("It cannot be done with less material.")
     gap = plan.cost - plan.lower_bound
-    amount = money(Fraction(math.ceil(gap * 100), 100)) if group.priced else measure(int(gap), group.unit)
-    return _("That is at most %(amount)s over the least possible.") % {"amount": amount}
+    over = area(int(gap), group.unit) if group.sheets else measure(int(gap), group.unit)
+    over = money(Fraction(math.ceil(gap * 100), 100)) if group.priced else over
+    return _("That is at most %(amount)s over the least possible.") % {"amount": over}
 
 
 def remarks(planned: GroupResult, plan: Plan) -> list[str]:
@@ -123,12 +135,12 @@ def remarks(planned: GroupResult, plan: Plan) -> list[str]:
 def _saving(group: Group, fewer: int, cost: Fraction) -> str:
     if cost <= 0:
         return _("That saves no bar, but clears the rack.")
-    amount = money(cost) if group.priced else total(int(cost), group.unit)
-    return _("That saves %(amount)s.") % {"amount": f"{bars(fewer)} ({amount})" if fewer > 0 else amount}
+    saved = money(cost) if group.priced else amount(group, int(cost))
+    return _("That saves %(amount)s.") % {"amount": f"{counted(group, fewer)} ({saved})" if fewer > 0 else saved}
 
 
 def shortage(group: Group, plan: Plan) -> str:
-    pieces = ", ".join(f"{count} × {measure(length, group.unit)}" for length, count in plan.missing)
+    pieces = "; ".join(f"{count} × {size(group, sides)}" for sides, count in plan.missing)
     return _("The stock runs out. Still missing: %(pieces)s.") % {"pieces": pieces} if pieces else ""
 
 
@@ -142,7 +154,9 @@ def rules(group: Group) -> str:
     if any(rules.trim):
         start, end = (measure(end, small) for end in rules.trim)
         said.append(_("Trim %(start)s at the start and %(end)s at the end.") % {"start": start, "end": end})
-    if rules.waste:
+    if group.sheets:
+        said += [_("No piece is turned.")] * (not rules.rotate) + [_("No piece is recut.")] * (not rules.recut)
+    elif rules.waste:
         said.append(_("Offcuts are kept from %(length)s.") % {"length": measure(rules.waste, group.unit)})
     return " ".join(said)
 
@@ -160,7 +174,8 @@ def overrides(result: Result) -> str:
 def leftover_kind(group: Group, pattern: Pattern) -> str:
     if pattern.offcut(group.rules):
         return "offcut"
-    return "costly" if pattern.leftover > group.rules.costly else "scrap" if pattern.leftover else ""
+    costly = not group.sheets and pattern.leftover > group.rules.costly
+    return "costly" if costly else "scrap" if pattern.leftover else ""
 
 
 def leftover(group: Group, pattern: Pattern) -> str:
@@ -170,69 +185,34 @@ def leftover(group: Group, pattern: Pattern) -> str:
         "scrap": _("Scrap %(length)s"),
         "": _("Nothing left"),
     }
-    return sentences[leftover_kind(group, pattern)] % {"length": measure(pattern.leftover, group.unit)}
+    kind, rest = leftover_kind(group, pattern), measure(pattern.leftover, group.unit)
+    if group.sheets:
+        rest = (
+            size(group, Size(*pattern.largest_rest(group.rules)[2:]))
+            if kind == "offcut"
+            else amount(group, pattern.leftover)
+        )
+    return sentences[kind] % {"length": rest}
 
 
 def stock(group: Group, pattern: Pattern, codes: Sequence[str] = ()) -> str:
-    length = measure(pattern.stock.length, group.unit)
+    length = size(group, pattern.stock.size)
+    if pattern.layout:
+        length += ", " + (_("checkerboard") if pattern.layout.kind == CHECKERBOARD else _("two-stage"))
     if codes:
         return _("offcut %(codes)s, %(length)s") % {"codes": " + ".join(codes), "length": length}
     return _("your offcut of %(length)s") % {"length": length} if pattern.stock.owned else length
 
 
+def cut_size(cut: Cut, unit: str) -> str:
+    return dimensions(cut.length, cut.width, unit).replace(" × ", "×") + " ↔" * cut.grain
+
+
 def pieces(cuts: tuple[Cut, ...], unit: str) -> str:
-    return " + ".join(f"{cut.count} × {figure(cut.length, unit)} {note(cut)}".strip() for cut in cuts)
-
-
-def differences(group: Group, plan: Plan, base: Plan) -> str:
-    """How `plan` differs from `base`, like "3 more bars, 12.5 m less scrap"."""
-    bars, offcuts = plan.bought - base.bought, plan.offcuts - base.offcuts
-    setups, owned = len(plan.patterns) - len(base.patterns), plan.bars - base.bars - bars
-    cost, scrap, longest = (
-        plan.cost - base.cost,
-        plan.scrap - base.scrap,
-        plan.longest_offcut - base.longest_offcut,
-    )
-    several = sum(not stock.owned for stock in group.stocks) > 1
-    changes: list[tuple[int | Fraction, object, str, str]] = [
-        (
-            bars,
-            abs(bars),
-            ngettext("%(n)s more bar", "%(n)s more bars", abs(bars)),
-            ngettext("%(n)s bar fewer", "%(n)s bars fewer", abs(bars)),
-        ),
-        (cost * group.priced, money(abs(cost)), _("costs %(n)s more"), _("costs %(n)s less")),
-        (
-            cost * (several and not group.priced),
-            total(int(abs(cost)), group.unit),
-            _("%(n)s more to buy"),
-            _("%(n)s less to buy"),
-        ),
-        (owned, abs(owned), _("%(n)s more of your offcuts"), _("%(n)s fewer of your offcuts")),
-        (scrap, total(abs(scrap), group.unit), _("%(n)s more scrap"), _("%(n)s less scrap")),
-        (
-            offcuts,
-            abs(offcuts),
-            ngettext("%(n)s more offcut", "%(n)s more offcuts", abs(offcuts)),
-            ngettext("%(n)s offcut fewer", "%(n)s offcuts fewer", abs(offcuts)),
-        ),
-        (
-            longest * (not scrap and not offcuts),
-            total(abs(longest), group.unit),
-            _("longest offcut %(n)s longer"),
-            _("longest offcut %(n)s shorter"),
-        ),
-        (
-            setups,
-            abs(setups),
-            ngettext("%(n)s more saw setup", "%(n)s more saw setups", abs(setups)),
-            ngettext("%(n)s saw setup fewer", "%(n)s saw setups fewer", abs(setups)),
-        ),
-    ]
-    said = [(more if change > 0 else less) % {"n": amount} for change, amount, more, less in changes if change]
-    return ", ".join(said) or _("The same figures, cut another way")
+    return " + ".join(f"{cut.count} × {cut_size(cut, unit)} {note(cut)}".strip() for cut in cuts)
 
 
 def summary(group: Group, plan: Plan) -> str:
-    scrap = _("%(length)s of scrap") % {"length": total(plan.scrap, group.unit)} if plan.scrap else _("no scrap")
-    return f"{bars(plan.bought)}, {scrap}, {setups(len(plan.patterns))}"
+    scrap = _("%(length)s of scrap") % {"length": amount(group, plan.scrap)} if plan.scrap else _("no scrap")
+    spent = saw_cuts(plan.saw_cuts) if group.sheets else scrap
+    return f"{counted(group, plan.bought)}, {spent}, {setups(len(plan.patterns))}"

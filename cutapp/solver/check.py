@@ -3,7 +3,8 @@
 from collections import Counter
 from fractions import Fraction
 
-from cutapp.cutlist.job import Group, Stock
+from cutapp.cutlist.job import Group, Rules, Size, Stock
+from cutapp.solver.check_sheet import broken_rules
 from cutapp.solver.plan import Pattern, Plan, Result
 
 
@@ -45,45 +46,56 @@ def _check_stock(group: Group, plan: Plan) -> None:
     _require(0 <= plan.lower_bound <= cost, "the lower bound is above the cost")
 
 
-def _check_pattern(group: Group, pattern: Pattern) -> frozenset[tuple[int, int]]:
-    """Returns how many of each length a bar gives."""
-    rules, shapes = group.rules, set()
+def _check_pattern(group: Group, pattern: Pattern) -> frozenset[tuple[Size, int]]:
+    """Returns how many of each size a bar or sheet gives."""
+    shapes = set()
     for batch in pattern.batches:
         _require(batch.count > 0 and batch.cuts, "a pattern is empty")
-        sizes: Counter[int] = Counter()
+        sizes: Counter[Size] = Counter()
         for cut in batch.cuts:
             _require(cut.count > 0 and cut.length > 0, "a cut is empty")
-            sizes[cut.length] += cut.count
+            sizes[cut.size] += cut.count
         shapes.add(frozenset(sizes.items()))
     _require(len(shapes) == 1, "the bars of a pattern differ in their lengths")
-    shape = shapes.pop()
+    shape, most = shapes.pop(), group.rules.max_sizes
+    _require(not most or len({size[:2] for size, _count in shape}) <= most, "a bar has too many sizes")
+    _require(bool(pattern.layout) == bool(pattern.stock.width), "only a sheet has a layout")
+    if pattern.layout:
+        for broken in broken_rules(group.rules, pattern, pattern.layout):
+            raise BadPlan(broken)
+    else:
+        _check_bar(group.rules, pattern, shape)
+    return shape
+
+
+def _check_bar(rules: Rules, pattern: Pattern, shape: frozenset[tuple[Size, int]]) -> None:
     pieces = sum(count for _, count in shape)
-    spare = pattern.stock.length - sum(rules.trim) - sum(length * count for length, count in shape)
+    spare = pattern.stock.length - sum(rules.trim) - sum(size.length * count for size, count in shape)
     _require((pieces - 1) * rules.kerf <= spare, "the pieces do not fit their bar")
     _require(pattern.leftover == max(0, spare - pieces * rules.kerf), "a leftover is wrong")
-    _require(not rules.max_sizes or len(shape) <= rules.max_sizes, "a bar has too many sizes")
-    return shape
 
 
 def _check_quantities(group: Group, plan: Plan) -> None:
     needed: Counter[tuple[object, ...]] = Counter()
     welcome: Counter[tuple[object, ...]] = Counter()
     for piece in group.pieces:
-        needed[piece.length, piece.label, piece.angles] += piece.count
-        welcome[piece.length, piece.label, piece.angles] += piece.most - piece.count
+        needed[piece.size, piece.label, piece.angles] += piece.count
+        welcome[piece.size, piece.label, piece.angles] += piece.most - piece.count
     for pattern in plan.patterns:
         for batch in pattern.batches:
             for cut in batch.cuts:
-                kind = (cut.length, cut.label, cut.angles)
+                kind = (cut.size, cut.label, cut.angles)
                 _require(kind in needed, "a piece was never ordered")
                 (welcome if cut.extra else needed)[kind] -= batch.count * cut.count
     _require(min(needed.values()) >= 0, "more pieces are cut than were ordered")
     _require(group.rules.surplus or min(welcome.values()) >= 0, "extra pieces are cut without leave")
     short: Counter[object] = Counter()
-    for (length, *_), count in needed.items():
-        short[length] += count
+    for (size, *_), count in needed.items():
+        short[size] += count
     _require(sorted(plan.missing) == sorted((+short).items()), "the missing pieces are not the ones listed")
-    for length, _count in plan.missing:
-        for stock in group.stocks:
-            endless = stock.limit is None and length <= stock.length - sum(group.rules.trim)
-            _require(not endless, "a piece is missing although a bar could be bought for it")
+    trim = sum(group.rules.trim)
+    endless = [stock for stock in group.stocks if stock.limit is None]
+    for size, _count in plan.missing:
+        ways = [size[:2], size[1::-1]][: 1 + (group.sheets and group.rules.rotate and not size.grain)]
+        fits = any(a <= s.length - trim and b <= max(0, s.width - trim) for s in endless for a, b in ways)
+        _require(not fits, "a piece is missing although a bar could be bought for it")

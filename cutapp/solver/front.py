@@ -6,13 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from cutapp.cutlist.job import Group, Job
+from cutapp.cutlist.job import TWO_STAGE, Group, Job
 from cutapp.cutlist.reader import read
 from cutapp.solver.bars.planner import plan_bars
 from cutapp.solver.check import check, check_result
-from cutapp.solver.effort import Effort
 from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import GroupResult, Plan, Result
+from cutapp.solver.search.effort import Effort
+from cutapp.solver.sheets.planner import plan_sheets
 
 SAFETY_SECONDS = 30.0
 
@@ -34,7 +35,7 @@ def solve(
     Once `stop` holds, every search ends with the best that it has.
     """
     options = options or Options()
-    warm_up()
+    warm_up(sheets=any(group.sheets for group in job.groups))
     deadline = clock() + SAFETY_SECONDS
     # A long list shares its effort, so that it still answers in a few seconds.
     share = min(1.0, 2 / len(job.groups)) ** 0.6
@@ -57,7 +58,7 @@ def solve(
 
 def cheapest(group: Group, seconds: float = SAFETY_SECONDS, stop: Callable[[], bool] = lambda: False) -> Plan:
     """A checked plan of the lowest cost found, with no care for its leftovers. For when only the cost is wanted."""
-    warm_up()
+    warm_up(sheets=group.sheets)
     effort = Effort(time.monotonic() + seconds, stop=stop)
     plan = _plan(group, Options(cost_only=True), effort, 1.0, lambda progress: None).plans[0]
     check(group, plan)
@@ -67,24 +68,31 @@ def cheapest(group: Group, seconds: float = SAFETY_SECONDS, stop: Callable[[], b
 def _plan(
     group: Group, options: Options, effort: Effort, share: float, tell: Callable[[Progress], None]
 ) -> GroupResult:
-    return plan_bars(group, options, effort, share, tell)
+    return (plan_sheets if group.sheets else plan_bars)(group, options, effort, share, tell)
 
 
 def is_quick(job: Job) -> bool:
     """Whether default effort should answer within two or three seconds."""
-    sizes = [len({piece.length for piece in group.pieces}) + len(group.stocks) // 5 for group in job.groups]
+    sizes = []
+    for group in job.groups:
+        kinds = len({piece.size for piece in group.pieces})
+        if group.sheets:
+            sizes.append((40 + 4 * kinds + 10 * len(group.stocks)) * (1 if group.rules.pattern == TWO_STAGE else 2))
+        else:
+            sizes.append(kinds + len(group.stocks) // 5)
     entries = sum(len(group.pieces) for group in job.groups)
     return len(sizes) <= 30 and max(sizes) <= 160 and sum(sizes) <= 400 and entries <= 3000
 
 
-def warm_up() -> None:
+def warm_up(*, sheets: bool = True) -> None:
     """Load the kernels, or compile them on the first run, so that no deadline is spent on it."""
-    with _warming:
-        _exercise_kernels()
+    # The bars reach the LP, because their total length suggests a bar fewer than they need.
+    orders = ["Ref:warm:100\n5*60\n4*45\n3*7", "Pattern: mixed\nRecut: no\nRef:warm:100x100\n3*60x60\n30x20"]
+    for order in orders[: 1 + sheets]:
+        with _warming:
+            _exercise_kernels(order)
 
 
 @cache
-def _exercise_kernels() -> None:
-    # This order reaches the LP, because its total length suggests a bar fewer than it needs.
-    group = read("Ref:warm:100\n5*60\n4*45\n3*7").groups[0]
-    plan_bars(group, Options(), Effort(), 0.01, lambda progress: None)
+def _exercise_kernels(order: str) -> None:
+    _plan(read(order).groups[0], Options(), Effort(), 0.01, lambda progress: None)

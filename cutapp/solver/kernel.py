@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -21,7 +22,7 @@ def _cache_folder() -> Path | None:
     here = Path(__file__).parent
     digest = hashlib.sha256()
     for path in sorted(here.rglob("*.py")):
-        if b"@kernel" in (source := path.read_bytes()):
+        if re.search(b"@kernel|@inner", source := path.read_bytes()):
             digest.update(source)
     name = f"kernels-{digest.hexdigest()[:12]}"
     for base in (here / "__pycache__", platformdirs.user_cache_path("cutapp")):
@@ -41,23 +42,37 @@ def is_cached() -> bool:
     return CACHE is not None and any(CACHE.rglob("*.nbi"))
 
 
-def kernel(function: F) -> F:
-    """Kernels allocate nothing, so they run without reference counting, which would cost more than they do."""
+def _compile(function: F, *, from_python: bool) -> F:
     before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE or "")
     try:
-        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-        return cast(F, numba.njit(cache=CACHE is not None, **options)(function))
+        # Kernels allocate nothing, so they run without reference counting, which would cost more than they do.
+        options = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+        options["no_cpython_wrapper"] = not from_python
+        compiled = numba.njit(cache=CACHE is not None, **options)(function)
     finally:
         numba.config.CACHE_DIR = before
+    # Left alone, Numba compiles a kernel once more for each constant that another kernel passes to it.
+    if template := getattr(compiled, "get_call_template", None):
+        compiled.get_call_template = lambda args, named: template(tuple(map(numba.types.unliteral, args)), named)
+    return cast(F, compiled)
 
 
-@kernel
+def kernel(function: F) -> F:
+    return _compile(function, from_python=True)
+
+
+def inner(function: F) -> F:
+    """A kernel that only other kernels may call. Leaving out its door to Python saves much compiling."""
+    return _compile(function, from_python=False)
+
+
+@inner
 def chance(state: Ints) -> float:
     """A number in [0, 1), from a linear congruential generator with Knuth's 64-bit constants."""
     state[0] = state[0] * 6364136223846793005 + 1442695040888963407
     return float((state[0] >> 24) & 0xFFFFFFFFFF) / 1099511627776.0
 
 
-@kernel
+@inner
 def below(state: Ints, limit: int) -> int:
     return int(chance(state) * limit)

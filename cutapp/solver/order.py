@@ -1,12 +1,15 @@
 """An order as a caller gives it: the list's text and its options, none of them read yet."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
+from cutapp.cutlist.entries import read_ref_stock
 from cutapp.cutlist.job import DEFAULT_UNIT, Defaults, Job
 from cutapp.cutlist.lengths import decimal
-from cutapp.cutlist.numbers import read_length, read_number, read_size, read_unit
+from cutapp.cutlist.numbers import read_length, read_number, read_unit
 from cutapp.cutlist.problems import InputError, Problem, Refusal, Report
 from cutapp.cutlist.reader import WIDE_BLADE, job_unit, read, wide_blade
 from cutapp.cutlist.text import plain_value
@@ -43,16 +46,16 @@ class Order:
         if self.unit is not None:
             with report.at(0):
                 defaults = replace(defaults, unit=read_unit(self.unit))
-        readers = {
+        readers: dict[str, tuple[str, Value, Callable[[str, str], Any]]] = {
             "kerf": (_("Blade width"), self.kerf, partial(read_length, small=True)),
-            "waste": (_("Shortest offcut worth keeping"), self.waste, partial(read_length)),
-            "bar": (_("Bar length"), self.bar, partial(read_size)),
+            "waste": (_("Shortest offcut worth keeping"), self.waste, read_length),
+            "bar": (_("Bar length"), self.bar, read_ref_stock),
         }
         given = {key: entry for key, entry in readers.items() if entry[1] is not None}
         unit = job_unit(self.text, DEFAULT_UNIT) if given and self.unit is None else defaults.unit
         for key, (name, value, reader) in given.items():
             try:
-                defaults = replace(defaults, **{key: reader(_text(value or "0"), unit)})  # type: ignore[arg-type]
+                defaults = replace(defaults, **{key: reader(_text(value or "0"), unit)})
             except Refusal as refusal:
                 report.refuse(0, f"{name}: {refusal}")
         try:

@@ -7,8 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 
-from cutapp.cutlist.job import SQUARE, Angles, Group, Rules, Stock
+from cutapp.cutlist.job import SQUARE, Angles, Group, Rules, Size, Stock
 from cutapp.cutlist.problems import Problem
+from cutapp.solver.layout import Layout, Place, Sawing
 
 GOALS = ("bars", "scrap", "setups")
 
@@ -22,6 +23,12 @@ class Cut:
     label: str = ""
     angles: Angles = SQUARE
     extra: bool = False
+    width: int = 0
+    grain: bool = False
+
+    @property
+    def size(self) -> Size:
+        return Size(self.length, self.width, self.grain)
 
 
 @dataclass(frozen=True)
@@ -34,11 +41,15 @@ class Batch:
 
 @dataclass(frozen=True)
 class Pattern:
-    """One saw setup: bars of the same stock, cut to the same lengths in the same order."""
+    """One saw setup: bars of the same stock, cut to the same lengths in the same order.
+
+    A sheet has a `layout`, and its `leftover` is all the area that is not pieces.
+    """
 
     stock: Stock
     leftover: int
     batches: tuple[Batch, ...]
+    layout: Layout | None = None
 
     @cached_property
     def count(self) -> int:
@@ -54,13 +65,21 @@ class Pattern:
 
     @property
     def used(self) -> int:
-        return sum(length * count for length, count in self.sizes.items())
+        return sum(cut.size.amount * cut.count for cut in self.batches[0].cuts)
 
     def each_bar(self) -> Iterator[Batch]:
         return (batch for batch in self.batches for _ in range(batch.count))
 
     def offcut(self, rules: Rules) -> int:
+        if self.layout:
+            rest = self.largest_rest(rules)
+            return rest.length * rest.width if max(rest[2:]) >= rules.waste <= 4 * min(rest[2:]) else 0
         return self.leftover if self.leftover >= rules.waste else 0
+
+    def largest_rest(self, rules: Rules) -> Place:
+        """The largest rectangle of a sheet that the saw leaves whole."""
+        assert self.layout
+        return Sawing(self.layout, self.stock, rules).largest_rest()
 
     def scrap(self, rules: Rules) -> int:
         return self.leftover - self.offcut(rules)
@@ -69,14 +88,14 @@ class Pattern:
 @dataclass(frozen=True)
 class Plan:
     """`goals` are those for which this is the best plan found. No plan that cuts as much of the order
-    costs less than `lower_bound`. `missing` holds (length, count)."""
+    costs less than `lower_bound`. `missing` holds (size, count). For sheets, lengths are areas."""
 
     goals: tuple[str, ...]
     patterns: tuple[Pattern, ...]
     rules: Rules
     cost: Fraction
     lower_bound: Fraction
-    missing: tuple[tuple[int, int], ...] = ()
+    missing: tuple[tuple[Size, int], ...] = ()
 
     @property
     def proven(self) -> bool:
@@ -100,7 +119,7 @@ class Plan:
 
     @property
     def stock_length(self) -> int:
-        return sum(pattern.count * pattern.stock.length for pattern in self.patterns)
+        return sum(pattern.count * pattern.stock.size.amount for pattern in self.patterns)
 
     @property
     def unused(self) -> int:
@@ -124,11 +143,18 @@ class Plan:
 
     @property
     def loss(self) -> Fraction:
+        if any(pattern.layout for pattern in self.patterns):
+            return Fraction(self.scrap)
         return self.scrap + Fraction(self.rules.waste, 3) * (self.offcuts - (self.bars - self.bought))
 
     @property
     def extras(self) -> int:
         return sum(count for cut, count in self.cuts() if cut.extra)
+
+    @property
+    def saw_cuts(self) -> int:
+        """The passes of the saw over all sheets."""
+        return sum(p.count * sum(Sawing(p.layout, p.stock, self.rules).counts()) for p in self.patterns if p.layout)
 
     def codes(self) -> list[tuple[str, ...]]:
         """For each pattern, the codes of the rack's offcuts that it is cut from."""

@@ -73,7 +73,7 @@ class Sweep:
                 if stop():
                     return
                 plan = cheapest(variant, POINT_SECONDS, stop)
-                needed = sum(piece.length * piece.count for piece in variant.pieces)
+                needed = sum(piece.size.amount * piece.count for piece in variant.pieces)
                 whole = Point(value, plan.bought, plan.cost, plan.stock_length, needed, plan.proven)
                 points.append(Point(value) if plan.missing else whole)
                 yield points[-1]
@@ -84,9 +84,13 @@ def prepare(order: Order, kind: str, text: str, base: Defaults | None = None) ->
     question = read_question(kind, text, job_unit(order.text, unit_named(order.unit or "") or DEFAULT_UNIT))
     if question.bars and order.bar is None:
         # The default bar is about to be replaced, so it must not refuse a piece that another could hold.
-        base = replace(base or Defaults(), bar=max(DEFAULT_BAR, question.bars[-1].length))
+        base = replace(base or Defaults(), bar=Stock(max(DEFAULT_BAR, question.bars[-1].length)))
     job, asked = order.read(base)[0], 1
-    if kind != "lengths":
+    if kind == "lengths":
+        job = replace(job, groups=tuple(group for group in job.groups if not group.sheets))
+        if not job.groups:
+            raise InputError.saying(_("This list has no bars. To compare sheet sizes, list them as Stock."))
+    else:
         job, asked = replace(order, text=with_sets(order.text, None)).read(base)[0], stated_sets(order.text)
         if max(question.sets) * sum(piece.most for group in job.groups for piece in group.pieces) > limits.PIECES:
             message = _("The list has more than %(limit)d pieces. Check the quantities, or split the job.")

@@ -35,7 +35,14 @@ def group_of(cutting: Cutting, index: int) -> Group:
 
 
 def pattern_of(bar: Bar) -> Pattern:
-    return Pattern(document.load_stock(bar.stock), bar.leftover, (Batch(1, document.load_cuts(bar.cuts)),))
+    stock, layout = document.load_stock(bar.stock), document.load_layout(bar.layout)
+    pattern = Pattern(stock, bar.leftover, (Batch(1, document.load_cuts(bar.cuts)),), layout)
+    return replace(pattern, leftover=stock.size.amount - pattern.used) if layout else pattern
+
+
+def _racked(group: Group, pattern: Pattern) -> bool:
+    """The rack holds bars. What is left of a sheet is named on its drawing, and no more."""
+    return not group.sheets and bool(pattern.offcut(group.rules))
 
 
 def free_offcuts(plan: SavedPlan) -> dict[str, Offcut]:
@@ -82,7 +89,7 @@ def lay_out(cutting: Cutting, index: int, plan: Plan, sources: dict[str, Offcut]
     to_come = [
         (group.profile, group.color, pattern.leftover)
         for pattern in plan.patterns
-        if pattern.offcut(group.rules)
+        if _racked(group, pattern)
         for _bar in range(pattern.count)
     ]
     expected, bars = iter(rack.add(workshop, to_come, State.EXPECTED)), list[Bar]()
@@ -96,13 +103,14 @@ def lay_out(cutting: Cutting, index: int, plan: Plan, sources: dict[str, Offcut]
                 setup=setup,
                 stock=document.dump_stock(replace(pattern.stock, codes=codes[at : at + 1])),
                 cuts=document.dump_cuts(batch.cuts),
-                leftover=pattern.leftover,
+                layout=document.dump_layout(pattern.layout),
+                leftover=0 if pattern.layout else pattern.leftover,
                 done=[0] * len(batch.cuts),
                 spoiled=[0] * len(batch.cuts),
                 # Above the version of any bar that had this number before a new plan.
                 version=cutting.revision and cutting.revision + 1,
                 source=sources[codes[at]] if codes else None,
-                made=next(expected) if pattern.offcut(group.rules) else None,
+                made=next(expected) if _racked(group, pattern) else None,
             )
             bars.append(bar)
     Bar.objects.bulk_create(bars)
@@ -218,6 +226,6 @@ def cancel(cutting: Cutting) -> None:
         unfinished = list(cutting.bars.filter(finished=False))
         put_back([bar for bar in unfinished if not any(bar.done)])
         for bar in unfinished:
-            if any(bar.done):
+            if any(bar.done) and not bar.layout:
                 close_early(group_of(cutting, bar.group), bar, keep=False)
         settle(cutting, Cutting.State.CANCELLED)

@@ -1,15 +1,18 @@
 """The stored form of a result. Every version ever written must open, so change it only by adding a version.
 
-Lengths are in ticks, and fractions are strings. A pattern names its stock by its place in the group.
+Stocks and rules are stored under their fields' names, so a new field needs a default. Lengths are in ticks,
+ and fractions are strings. A pattern names its stock by its place in the group.
 """
 
+from dataclasses import asdict, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from cutapp.cutlist.job import Angles, Group, Piece, Rules, Stock
+from cutapp.cutlist.job import Angles, Group, Piece, Rules, Size, Stock
 from cutapp.cutlist.problems import Problem
 from cutapp.solver.check import check_result
+from cutapp.solver.layout import Layout, Place
 from cutapp.solver.plan import Batch, Cut, GroupResult, Pattern, Plan, Result
 
 VERSION = 1
@@ -63,13 +66,19 @@ def _load_angles(text: str) -> Angles:
 
 
 def dump_stock(stock: Stock) -> Document:
-    price = stock.price and str(stock.price)
-    return {"length": stock.length, "limit": stock.limit, "price": price, "owned": stock.owned, "codes": stock.codes}
+    return asdict(stock) | {"price": stock.price and str(stock.price)}
 
 
 def load_stock(data: Document) -> Stock:
-    price = data["price"] and Fraction(data["price"])
-    return Stock(data["length"], data["limit"], price, data["owned"], tuple(data["codes"]))
+    return replace(Stock(**data), price=data["price"] and Fraction(data["price"]), codes=tuple(data["codes"]))
+
+
+def dump_layout(layout: Layout | None) -> Document | None:
+    return {"kind": layout.kind, "crosswise": layout.crosswise, "places": layout.places} if layout else None
+
+
+def load_layout(data: Document | None) -> Layout | None:
+    return Layout(data["kind"], data["crosswise"], tuple(Place(*place) for place in data["places"])) if data else None
 
 
 def dump_group(group: Group) -> Document:
@@ -78,30 +87,31 @@ def dump_group(group: Group) -> Document:
         "profile": group.profile,
         "color": group.color,
         "unit": group.unit,
-        "rules": {
-            "kerf": rules.kerf,
-            "trim": list(rules.trim),
-            "waste": rules.waste,
-            "costly": rules.costly,
-            "max_sizes": rules.max_sizes,
-            "surplus": rules.surplus,
-        },
+        "rules": asdict(rules) | {"surcharge": str(rules.surcharge), "cut_cost": list(map(str, rules.cut_cost))},
         "stocks": [dump_stock(stock) for stock in group.stocks],
-        "pieces": [[p.length, p.count, p.most, p.label, _dump_angles(p.angles)] for p in group.pieces],
+        "pieces": [
+            [p.length, p.count, p.most, p.label, _dump_angles(p.angles), p.width, p.grain] for p in group.pieces
+        ],
     }
 
 
 def load_group(data: Document) -> Group:
+    rules = data["rules"]
+    exact = {
+        "trim": tuple(rules["trim"]),
+        "surcharge": Fraction(rules["surcharge"]),
+        "cut_cost": tuple(map(Fraction, rules["cut_cost"])),
+    }
     return Group(
         profile=data["profile"],
         color=data["color"],
         unit=data["unit"],
         stocks=tuple(map(load_stock, data["stocks"])),
         pieces=tuple(
-            Piece(length, count, most, label, _load_angles(angles))
-            for length, count, most, label, angles in data["pieces"]
+            Piece(length, count, most, label, _load_angles(angles), width, grain)
+            for length, count, most, label, angles, width, grain in data["pieces"]
         ),
-        rules=Rules(**data["rules"] | {"trim": tuple(data["rules"]["trim"])}),
+        rules=Rules(**rules | exact),
     )
 
 
@@ -116,6 +126,7 @@ def dump_plan(group: Group, plan: Plan) -> Document:
             {
                 "stock": places[pattern.stock],
                 "leftover": pattern.leftover,
+                "layout": dump_layout(pattern.layout),
                 "batches": [[batch.count, dump_cuts(batch.cuts)] for batch in pattern.batches],
             }
             for pattern in plan.patterns
@@ -129,10 +140,11 @@ def load_plan(group: Group, data: Document) -> Plan:
             group.stocks[pattern["stock"]],
             pattern["leftover"],
             tuple(Batch(count, load_cuts(cuts)) for count, cuts in pattern["batches"]),
+            load_layout(pattern["layout"]),
         )
         for pattern in data["patterns"]
     )
-    missing = tuple((length, count) for length, count in data["missing"])
+    missing = tuple((Size(*size), count) for size, count in data["missing"])
     return Plan(
         tuple(data["goals"]),
         patterns,
@@ -144,8 +156,8 @@ def load_plan(group: Group, data: Document) -> Plan:
 
 
 def dump_cuts(cuts: tuple[Cut, ...]) -> list[Any]:
-    return [[cut.length, cut.count, cut.label, _dump_angles(cut.angles), cut.extra] for cut in cuts]
+    return [[c.length, c.count, c.label, _dump_angles(c.angles), c.extra, c.width, c.grain] for c in cuts]
 
 
 def load_cuts(data: list[Any]) -> tuple[Cut, ...]:
-    return tuple(Cut(length, count, label, _load_angles(angles), extra) for length, count, label, angles, extra in data)
+    return tuple(Cut(length, count, label, _load_angles(angles), *rest) for length, count, label, angles, *rest in data)

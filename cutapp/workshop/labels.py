@@ -38,6 +38,6 @@ def for_plan(plan: SavedPlan) -> Iterator[Label]:
     for number, group, cuts, made in bars:
         material = words.material(group.profile, group.color)
         for place, cut in enumerate((run for run in cuts for _piece in range(run.count)), 1):
-            size = measure(cut.length, group.unit)
+            size = words.size(group, cut.size) + " ↔" * cut.grain
             yield Label(f"{number}.{place}", size, words.angles(cut.angles), words.label(cut), job, material)
         yield from for_offcuts([made] if made else [], group.unit, job)

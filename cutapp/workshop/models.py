@@ -138,7 +138,7 @@ class Cutting(Record):
     state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     revision = models.BigIntegerField(default=0)
     groups = models.JSONField()
-    # Pieces that a new plan could not place, as [group, length, count].
+    # Pieces that a new plan could not place, as [group, size, count].
     missing = models.JSONField(default=list)
 
 
@@ -161,7 +161,7 @@ class Offcut(OfMaterial):
 
 
 class Bar(Record):
-    """One bar at the saw. `done` and `spoiled` count pieces for each of `cuts`; spoiled ones are also done."""
+    """One bar or sheet at the saw. `done` and `spoiled` count pieces for each of `cuts`; spoiled ones are also done."""
 
     workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="bars")
     cutting = models.ForeignKey(Cutting, models.CASCADE, related_name="bars")
@@ -170,7 +170,8 @@ class Bar(Record):
     setup = models.IntegerField()
     stock = models.JSONField()
     cuts = models.JSONField()
-    leftover = models.BigIntegerField()
+    layout = models.JSONField(null=True)
+    leftover = models.BigIntegerField()  # 0 for a sheet, whose area is worked out when it is shown
     done = models.JSONField()
     spoiled = models.JSONField()
     history = models.JSONField(default=list)

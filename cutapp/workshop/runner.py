@@ -117,7 +117,7 @@ class _Run:
 
 def _standing(planned: GroupResult) -> tuple[object, ...]:
     plan = planned.cheapest
-    return sum(length * count for length, count in plan.missing), plan.cost, -plan.lower_bound, plan.loss
+    return sum(size.amount * count for size, count in plan.missing), plan.cost, -plan.lower_bound, plan.loss
 
 
 def run(pk: str) -> None:

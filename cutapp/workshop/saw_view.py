@@ -4,9 +4,10 @@ from dataclasses import dataclass, field
 
 from django.db.models import Count, Max, Min, Q
 
-from cutapp.cutlist.lengths import figure, measure
+from cutapp.cutlist.job import Size
+from cutapp.cutlist.lengths import measure
 from cutapp.render import words
-from cutapp.render.view import PatternView
+from cutapp.render.view import PatternView, span_of
 from cutapp.workshop import cutting as saw
 from cutapp.workshop.models import Cutting
 
@@ -48,7 +49,7 @@ class SawView:
         self.next = self.figures["next_waiting"] or self.figures["first_waiting"]
         self.material = words.material(group.profile, group.color)
         pattern = saw.pattern_of(bar)
-        self.pattern = PatternView(group, pattern, pattern.stock.length, pattern.stock.codes)
+        self.pattern = PatternView(group, pattern, span_of(pattern.stock), pattern.stock.codes)
         self.leftover, self.rules = measure(bar.leftover, group.unit), words.rules(group)
 
     def rows(self) -> list[Row]:
@@ -56,7 +57,7 @@ class SawView:
         cuts = self.pattern.pattern.batches[0].cuts
         for at, (cut, done, spoiled) in enumerate(zip(cuts, self.bar.done, self.bar.spoiled, strict=True)):
             row = rows.setdefault(
-                (cut.length, cut.angles), Row(figure(cut.length, self.group.unit), words.angles(cut.angles))
+                (cut.size, cut.angles), Row(words.cut_size(cut, self.group.unit), words.angles(cut.angles))
             )
             row.count, row.done, row.spoiled = row.count + cut.count, row.done + done, row.spoiled + spoiled
             row.labels += filter(None, [words.label(cut)])
@@ -69,6 +70,6 @@ class SawView:
     def missing(self) -> list[str]:
         groups = {index: saw.group_of(self.cutting, index) for index, _length, _count in self.cutting.missing}
         return [
-            f"{words.material(groups[at].profile, groups[at].color)}: {count} × {measure(length, groups[at].unit)}"
-            for at, length, count in self.cutting.missing
+            f"{words.material(groups[at].profile, groups[at].color)}: {count} × {words.size(groups[at], Size(*size))}"
+            for at, size, count in self.cutting.missing
         ]

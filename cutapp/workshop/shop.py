@@ -6,7 +6,7 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.entries import read_stocks
+from cutapp.cutlist.entries import names_a_sheet, read_stocks
 from cutapp.cutlist.job import KnownProfile, Shop, Stock, material_key
 from cutapp.cutlist.problems import Refusal
 from cutapp.cutlist.settings import read_setting
@@ -16,17 +16,21 @@ from cutapp.workshop.models import Offcut, Profile, Workshop
 MOST_OFFCUTS = 500
 
 
+def _stocks(text: str, unit: str) -> tuple[Stock, ...]:
+    return tuple(read_stocks(text, unit, sheets=names_a_sheet(text)))
+
+
 def read_field(field: str, text: str, unit: str) -> object:
     """Raises Refusal. As on the planner, a blade's bare width is in millimetres, unless the unit is inches."""
     if field == "bars":
-        return tuple(read_stocks(text, unit))
+        return _stocks(text, unit)
     return read_setting(field, text, "mm" if field == "kerf" and unit != "in" else unit)
 
 
 def known(profile: Profile) -> KnownProfile:
     given = {field: text for field in ("kerf", "trim", "waste") if (text := getattr(profile, field))}
     rules = {field: read_field(field, text, profile.unit) for field, text in given.items()}
-    return KnownProfile(profile.color, tuple(read_stocks(profile.bars, profile.unit)) if profile.bars else (), rules)
+    return KnownProfile(profile.color, _stocks(profile.bars, profile.unit) if profile.bars else (), rules)
 
 
 class Knowledge(Shop):
@@ -54,6 +58,13 @@ class Knowledge(Shop):
                     }
                 )
         return known(found) if found else None
+
+    def is_sheet(self, profile: str, color: str) -> bool:
+        try:
+            found = self.profile(profile, color)
+        except Refusal:
+            return False
+        return bool(found and found.stocks and found.stocks[0].width)
 
     def offcuts(self, profile: str, color: str, shortest: int) -> Iterable[Stock]:
         if not self._rack:

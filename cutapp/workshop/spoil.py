@@ -54,13 +54,16 @@ def _mark(bar: Bar, cut: int, ticked: bool) -> bool:
 def _what_is_left(group: Group, bar: Bar, cut: int, bars: list[Bar], untouched: list[Bar]) -> tuple[Group, set[Stock]]:
     """The pieces still to cut with all that they could be cut from, and which of that stock is not at hand."""
     wanted: Counter[Cut] = Counter([replace(document.load_cuts(bar.cuts)[cut], count=1)])
-    for row in [bar, *untouched]:
+    # The other pieces of a sheet are still cut as drawn, since its strips are already made.
+    for row in untouched if group.sheets else [bar, *untouched]:
         for each, done in zip(document.load_cuts(row.cuts), row.done, strict=True):
             wanted[replace(each, count=1)] += each.count - done
-    pieces = tuple(Piece(c.length, 0 if c.extra else n, n, c.label, c.angles) for c, n in wanted.items() if n)
+    pieces = tuple(
+        Piece(c.length, 0 if c.extra else n, n, c.label, c.angles, c.width, c.grain) for c, n in wanted.items() if n
+    )
 
     def kind(stock: Stock) -> tuple[object, ...]:
-        return stock.length, stock.owned, stock.price
+        return stock.size, stock.owned, stock.price
 
     taken = Counter(kind(stock) for row in bars if not (stock := document.load_stock(row.stock)).codes)
     at_hand = Counter(kind(stock) for row in untouched if not (stock := document.load_stock(row.stock)).codes)
@@ -75,10 +78,10 @@ def _what_is_left(group: Group, bar: Bar, cut: int, bars: list[Bar], untouched: 
         buyable += [replace(stock, limit=more, price=price)] if more is None or more > 0 else []
         stocks += [replace(stock, limit=n, price=price * AT_HAND)] if (n := at_hand[kind(stock)]) else []
     stocks += [replace(document.load_stock(row.stock), limit=1) for row in untouched if row.source_id]
-    if not bar.finished and (rest := saw.rest_after(group, bar)):
+    if not bar.finished and not group.sheets and (rest := saw.rest_after(group, bar)):
         stocks.append(Stock(rest, 1, owned=True, codes=(REST,)))
     # With nothing at all to cut from, a stub too short for any piece lets the solver say what is missing.
-    every = (*buyable, *stocks) or (Stock(1, 1, owned=True),)
+    every = (*buyable, *stocks) or (Stock(1, 1, owned=True, width=int(group.sheets)),)
     return replace(group, stocks=every, pieces=pieces, rules=replace(group.rules, surplus=False)), set(buyable)
 
 
@@ -86,10 +89,9 @@ def _unpriced(plan: Plan, group: Group) -> Plan:
     """The plan with the group's own stock again, in place of the stand-ins that steered the search."""
     own = {}
     for stock, price in zip(group.stocks, group.prices(), strict=True):
-        own[stock.length, price] = own[stock.length, price * AT_HAND] = stock
+        own[stock.size, price] = own[stock.size, price * AT_HAND] = stock
     patterns = (
-        p if p.stock.owned else replace(p, stock=own[p.stock.length, p.stock.price or Fraction(0)])
-        for p in plan.patterns
+        p if p.stock.owned else replace(p, stock=own[p.stock.size, p.stock.price or Fraction(0)]) for p in plan.patterns
     )
     return replace(plan, patterns=tuple(patterns))
 
@@ -97,8 +99,8 @@ def _unpriced(plan: Plan, group: Group) -> Plan:
 def _apply(cutting: Cutting, group: Group, bar: Bar, untouched: list[Bar], plan: Plan) -> None:
     sources = {row.source.code: row.source for row in untouched if row.source}
     saw.put_back(untouched)
-    if bar.finished:
-        bar.history = []
+    if bar.finished or group.sheets:
+        bar.history, bar.finished = [], bar.done == [cut.count for cut in document.load_cuts(bar.cuts)]
         saw.store(bar)
     else:
         saw.close_early(group, bar, keep=any(REST in codes for codes in plan.codes()))
@@ -113,6 +115,6 @@ def _apply(cutting: Cutting, group: Group, bar: Bar, untouched: list[Bar], plan:
     first = bar.made.code if bar.made else ""
     plan = replace(plan, patterns=tuple(sorted(plan.patterns, key=lambda p: first not in p.stock.codes)))
     saw.lay_out(cutting, bar.group, plan, sources)
-    cutting.missing += [[bar.group, length, count] for length, count in plan.missing]
+    cutting.missing += [[bar.group, list(size), count] for size, count in plan.missing]
     cutting.save(update_fields=["missing"])
     saw.settle(cutting)

@@ -42,7 +42,7 @@ def test_the_default_bar_is_announced(head, profile):
 
 
 def test_a_bar_in_the_wrong_unit_is_questioned():
-    assert "65 m long" in read("Ref:A:6500\n2*100").warnings[0].message
+    assert "is 65 m" in read("Ref:A:6500\n2*100").warnings[0].message
 
 
 def test_settings_hold_for_the_job_or_the_profile_and_win_over_controls():

@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.orders import shop_job
 from cutapp.render import bar, words
+from cutapp.render.differences import differences
 from cutapp.render.sheet import CutSheet
 from cutapp.render.view import Chosen
 from tests.helpers import pdf_pages, pdf_text, solved
@@ -17,7 +18,7 @@ MARKUP = "<b>&{{ 7 }}</text>"
 def drawn(text, frame=bar.NARROW):
     chosen = Chosen(solved(text))
     group, plan = chosen.plans[0]
-    return ElementTree.fromstring(bar.draw_bar(group, plan.patterns[0], chosen.longest, frame))
+    return ElementTree.fromstring(bar.draw_bar(group, plan.patterns[0], chosen.spans[0], frame))
 
 
 def texts(drawing):
@@ -41,7 +42,7 @@ def test_a_label_stays_text_in_the_drawing():
 def test_alternatives_are_put_in_plain_words():
     planned = solved("Ref:A:650\n50*180\n50*120").groups[0]
     fewest, least_scrap = planned.plans
-    assert words.differences(planned.group, least_scrap, fewest).startswith("3 more bars, 12.5 m less scrap")
+    assert differences(planned.group, least_scrap, fewest).startswith("3 more bars, 12.5 m less scrap")
     assert words.proof(planned, fewest) == "It cannot be done with fewer."
     assert words.proof(planned, least_scrap) == "The cheapest plan buys 25 bars of 650 cm."
 

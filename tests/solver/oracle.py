@@ -14,7 +14,7 @@ def order(goal, setup_price, missing, cost, loss, unused, longest, patterns):
 
 
 def figures_of(plan):
-    missing = sum(length * count for length, count in plan.missing)
+    missing = sum(size.length * count for size, count in plan.missing)
     return missing, plan.cost, plan.loss, plan.unused, plan.longest_offcut, len(plan.patterns)
 
 

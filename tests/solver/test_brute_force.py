@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from cutapp.cutlist.reader import read
 from cutapp.solver.bars.knapsack import Query, price
-from cutapp.solver.bars.model import build
-from cutapp.solver.mix import Certificate, cheapest_mix
+from cutapp.solver.search.mix import Certificate, cheapest_mix
+from cutapp.solver.search.model import build
 from tests.helpers import solved
 from tests.solver.oracle import every_outcome, figures_of, order, tiny_list
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 from benchmarks.orders import shop_job
+from cutapp.cutlist.job import Size
 from cutapp.cutlist.reader import read
 from cutapp.solver.front import solve
 from tests.helpers import best, mm, solved
@@ -58,7 +59,7 @@ def test_a_setup_cost_buys_bars_to_save_setups():
 
 def test_short_stock_cuts_as_much_length_as_it_can():
     plan = best("Ref:A:1*650\nOffcut: 100\n2*400, 2*320, 95")
-    assert (plan.bars, plan.missing) == (2, ((mm(4000), 2),))
+    assert (plan.bars, plan.missing) == (2, ((Size(mm(4000)), 2),))
 
 
 def test_several_priced_lengths_are_proven():

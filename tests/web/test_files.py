@@ -29,7 +29,14 @@ Ref:=B
 Stock: 240
 Unit: in
 Surplus: yes
-3*10 1/3 @home"""
+3*10 1/3 @home
+Ref:ACP:white:3*3670x1850 @ 90
+Offcut: 1200x800
+Pattern: mixed
+Cut cost: 0.001/0.002/0.125
+Recut: no
+2*609x274.5! door
+10 1/64"x300mm"""
 
 
 def upload(client, path, content, name):
@@ -77,7 +84,7 @@ def test_a_formula_stays_text_and_csv_suits_the_language(client, workshop):
 def test_a_purchase_list_exports(client, workshop):
     job = jobs.create(workshop, name="One", text="Ref:A:650 @ 10.5\n3*300")
     saved(workshop, job.text, job=job)
-    assert "A,,2,650,cm,10.5,21,One" in client.get("/jobs/purchase/", {"job": job.pk, "file": "csv"}).text
+    assert "A,,2,650,,cm,10.5,21,One" in client.get("/jobs/purchase/", {"job": job.pk, "file": "csv"}).text
 
 
 def test_pasted_cells_get_a_preview_that_can_be_corrected(client):

@@ -105,7 +105,7 @@ def test_a_spoiled_piece_may_need_another_bar_and_keeps_what_is_cut(workshop):
 def test_a_spoiled_piece_with_no_stock_left_is_listed(workshop):
     cutting = saw.start(saved(workshop, "Ref:A:1*650\n650"))
     spoil(cutting, 1, 0, 0, ticked=False)
-    assert cutting.missing == [[0, 650 * CM, 1]]
+    assert cutting.missing == [[0, [650 * CM, 0, False], 1]]
 
 
 def test_a_job_goes_from_draft_to_done_and_is_cut_to_one_plan(workshop):

@@ -44,6 +44,7 @@ _HEADINGS = {
     "end": ("(?:angle|angulo|ang) ?(?:2|b|final|direito)|(?:end|right) angle",),
     "angles": ("angles|angulos",),
     "unit": ("unid(?:ade|ad)? (?:de )?medida|unit of measure(?:ment)?|uom|u m", "units?|unidade|unidad|unid|und?"),
+    "grain": ("grain|veio|fibra",),
     "enabled": ("enabled|ativo|activo|ativado|habilitado",),
     "stock": (
         "bar length|stock length|comprimento da barra|longitud de (?:la )?barra|bar or sheet|barra ou chapa|sheet size",

@@ -1,9 +1,10 @@
 """From a file to list text."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 from cutapp.cutlist import writer
+from cutapp.cutlist.entries import names_a_sheet
 from cutapp.cutlist.job import material_key
 from cutapp.cutlist.problems import InputError, Problem
 from cutapp.cutlist.tables import files
@@ -69,8 +70,13 @@ def skipped_rows(reading: Reading) -> list[str]:
     return [at_row(row.row, message % {"cells": row.shown, "reason": row.reason}) for row in reading.skipped]
 
 
-def list_text(reading: Reading, stock: str = "") -> tuple[str, list[int]]:
-    """The list, and for each of its lines the row that it came from. `stock` serves profiles with none."""
+def list_text(
+    reading: Reading, stock: str = "", is_sheet: Callable[[str, str], bool] = lambda *_material: False
+) -> tuple[str, list[int]]:
+    """The list, and for each of its lines the row that it came from.
+
+    `stock` serves profiles with none. Failing that, `is_sheet` says whether a profile and colour is a sheet.
+    """
     blocks: dict[tuple[str, str], list[Entry]] = {}
     profile = ""
     for entry in reading.entries:
@@ -84,8 +90,20 @@ def list_text(reading: Reading, stock: str = "") -> tuple[str, list[int]]:
     unit = reading.unit
     lines = [(0, writer.setting("unit", unit))]
     for entries in blocks.values():
+        texts = entries[0].texts
+        size = next((entry.texts["stock"] for entry in entries if entry.texts.get("stock")), stock)
+        if not (names_a_sheet(size) if size else is_sheet(texts["profile"], texts.get("color", ""))):
+            if any(entry.piece.width for entry in entries) and (message := _widths_unused()) not in reading.warnings:
+                reading.warnings.append(message)
+            entries = [entry._replace(piece=replace(entry.piece, width=0, grain=False)) for entry in entries]
         lines += [(0, ""), *_block(entries, unit, stock)]
     return "\n".join(line for _row, line in lines) + "\n", [row for row, _line in lines]
+
+
+def _widths_unused() -> str:
+    return _(
+        "The widths were not used, so these are bars. To cut sheets, give their size as the stock, like 2440x1220mm."
+    )
 
 
 def _block(entries: list[Entry], job_unit: str, stock: str) -> list[tuple[int, str]]:

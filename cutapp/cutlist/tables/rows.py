@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cutapp.cutlist.job import DEFAULT_UNIT, Piece
@@ -144,18 +144,21 @@ class RowReader:
         sums = sum(piece.length for piece in pieces), sum(piece.length * piece.count for piece in pieces)
         return length in sums and (count == sum(piece.count for piece in pieces) or (count is None and len(pieces) > 4))
 
-    def unit_of(self, role: str, values: Mapping[str, Cell]) -> str:
-        at = self.columns.get(role, len(self.heading))
-        in_heading = split_heading(self.heading[at])[1] if at < len(self.heading) else None
-        in_column = unit_named(cells.as_text(values.get("unit", "")))
-        if own := cells.own_unit(values[role]):
-            return own
+    def _heading_unit(self, role: str) -> str | None:
+        at = self.columns[role]
+        return split_heading(self.heading[at])[1] if at < len(self.heading) else None
+
+    def _row_unit(self, values: Mapping[str, Cell]) -> str | None:
+        in_heading, in_column = self._heading_unit("length"), unit_named(cells.as_text(values.get("unit", "")))
         if in_heading and in_column and in_heading != in_column:
             raise cells.Ambiguous(
                 _("The heading says %(heading)s and the row says %(row)s. Remove the one that is wrong.")
                 % {"heading": in_heading, "row": in_column}
             )
-        if unit := in_heading or in_column or self.layout.unit:
+        return in_heading or in_column
+
+    def _length_unit(self, values: Mapping[str, Cell]) -> str:
+        if unit := cells.own_unit(values["length"]) or self._row_unit(values) or self.layout.unit:
             return unit
         self.reading.warnings.append(_("The table names no unit, so it was read in %(unit)s.") % {"unit": DEFAULT_UNIT})
         return DEFAULT_UNIT
@@ -165,7 +168,7 @@ class RowReader:
             raise Refusal(_("It has no length."))
         if texts.get("quantity") == "":
             raise Refusal(_("It has no quantity."))
-        unit = self.unit_of("length", values)
+        unit = self._length_unit(values)
         length, rounded = cells.length(values["length"], unit, self.mark)
         if rounded:
             self.reading.warnings.append(_("Some lengths were rounded to the finest step that can be planned."))
@@ -173,4 +176,16 @@ class RowReader:
         count = cells.count(values.get("quantity", "1"), self.mark, least=0 if most else 1)
         start, _slash, end = texts.get("angles", "").partition("/")
         angles = cells.angle(values.get("start", start)), cells.angle(values.get("end", end))
-        return Entry(number, Piece(length, count, max(count, most), texts.get("label", ""), angles), unit, texts)
+        piece = Piece(length, count, max(count, most), texts.get("label", ""), angles, self._width(values, unit))
+        grain = fold(texts.get("grain", "")) in ("yes", "y", "sim", "s", "true", "1", "x")
+        return Entry(number, replace(piece, grain=True) if grain else piece, unit, texts)
+
+    def _width(self, values: dict[str, Cell], length_unit: str) -> int:
+        """0 if there is none to read. Only sheets need one, and their list will then say so."""
+        if not (cell := values.get("width")):
+            return 0
+        try:
+            unit = cells.own_unit(cell) or self._heading_unit("width") or self._row_unit(values) or length_unit
+            return cells.length(cell, unit, self.mark)[0]
+        except Refusal:
+            return 0

@@ -1,1 +1,1 @@
-"""The search for bar plans. docs/solver.md explains how its parts work together."""
+"""Patterns for bars, and the walks that improve them. docs/solver.md explains them."""

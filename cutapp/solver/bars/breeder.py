@@ -1,67 +1,30 @@
-"""Whole plans, and the genetic operators on them."""
+"""Builds and mutates plans of bars."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.solver.bars.bench import load, new_bench
-from cutapp.solver.bars.model import CODE, COUNT, FILL, STOCK, Model, blank
-from cutapp.solver.bars.ranking import CHEAPEST, SCRAP, SETUPS, Aim, Figures, figures, rank
+from cutapp.solver.bars import guides
+from cutapp.solver.bars.masters import CostMaster
 from cutapp.solver.bars.rebuild import Recipe, rebuild
-from cutapp.solver.bars.walk import SPARE_ROWS, Guide, walk
-from cutapp.solver.effort import Effort, Going
-from cutapp.solver.genetic import Population, evolve
+from cutapp.solver.bars.walk import Guide, walk
 from cutapp.solver.kernel import Ints
-
-NODES_PER_WORK = 130
-
-
-class Draft(NamedTuple):
-    rows: Ints
-    figures: Figures
-
-    def identity(self) -> int:
-        """Equal for plans with the same patterns and counts, in any order."""
-        return int((self.rows[:, CODE] * (self.rows[:, CODE] + 2 * self.rows[:, COUNT] + 1)).sum())
+from cutapp.solver.search.breeder import NODES_PER_WORK, Breeder, Draft
+from cutapp.solver.search.effort import Effort
+from cutapp.solver.search.model import COUNT, STOCK, Model, blank
+from cutapp.solver.search.ranking import CHEAPEST, SCRAP, SETUPS, Aim
 
 
-class Breeder:
-    """Every whole plan that it makes goes to `offer`."""
-
+class BarBreeder(Breeder):
     def __init__(
         self, model: Model, effort: Effort, random: np.random.Generator, offer: Callable[[Draft], None]
     ) -> None:
-        self.model, self.effort, self.random, self._offer = model, effort, random, offer
-        self._grow(0)
+        super().__init__(model, effort, random, offer)
         first = self.finish(blank(model))
         # A walk must be long enough to touch every pattern, but a tiny job is soon exhausted.
         self.stride = min(300 + 25 * len(first.rows), 100 + 40 * int(model.least.sum()))
 
-    def _grow(self, rows: int) -> None:
-        self._bench = new_bench(self.model, 2 * rows + 4 * SPARE_ROWS, int(self.random.integers(2**62)))
-        self._best = self._bench.rows.copy()
-
-    def _load(self, rows: Ints) -> int:
-        if len(rows) + 2 * SPARE_ROWS > len(self._bench.rows):
-            self._grow(len(rows))
-        return load(self.model, self._bench, rows)
-
-    def _draft(self, size: int) -> Draft:
-        bench = self._bench
-        self.effort.work += 25 + int(bench.nodes[0]) / NODES_PER_WORK + size * size / 2000
-        bench.nodes[0] = 0
-        draft = Draft(bench.rows[:size].copy(), figures(self.model, bench, size))
-        self._offer(draft)
-        return draft
-
-    def settle(self, rows: Ints) -> tuple[Ints, Ints, Ints, Ints]:
-        """The part of `rows` that can be cut, then what is still needed, still allowed, and left in stock."""
-        size, bench = self._load(rows), self._bench
-        return bench.rows[:size].copy(), bench.need.copy(), bench.room.copy(), bench.spare.copy()
-
     def finish(self, rows: Ints, aim: Aim = CHEAPEST, capacity: int = 0) -> Draft:
-        """A whole plan that starts with `rows`. For SETUPS, it may use up `capacity` to save patterns."""
         size = self._load(rows)
         while True:
             rows = self._bench.rows
@@ -72,31 +35,14 @@ class Breeder:
                 return self._draft(size)
             size = self._load(rows)
 
-    def capacity(self, plan: Draft) -> int:
-        return int(self.model.capacity[plan.rows[:, STOCK]] @ plan.rows[:, COUNT])
-
-    def cross(self, mother: Draft, father: Draft, aim: Aim) -> Draft:
-        """Some of the father's good patterns, then the mother's that still serve, then new ones for the rest."""
-        given = self._best_first(father.rows, aim)[: 1 + int(self.random.random() * len(father.rows) / 2)]
-        own = self._best_first(mother.rows, aim)
-        rows = np.concatenate([given, own[: len(own) - int(self.random.integers(3))]])
-        return self.finish(rows, aim, self.capacity(mother))
-
-    def _best_first(self, rows: Ints, aim: Aim) -> Ints:
-        space = self.model.capacity[rows[:, STOCK]]
-        fault = 1 - rows[:, FILL] / space + 0.003
-        if aim.goal == SETUPS:
-            fault = fault + 0.1 / rows[:, COUNT]
-        return rows[np.argsort(fault * self.random.exponential(size=len(rows)))]
-
     def mutate(self, plan: Draft, aim: Aim, guide: Guide) -> Draft:
         size = self._load(plan.rows)
-        size = walk(self.model, self._bench, size, aim, guide, self.stride * NODES_PER_WORK, self._best)
-        return self._draft(self._load(self._best[:size]))
+        best = np.empty_like(self._bench.rows)
+        size = walk(self.model, self._bench, size, aim, guide, self.stride * NODES_PER_WORK, best)
+        return self._draft(self._load(best[:size]))
 
-    def breed(self, population: Population[Draft], aim: Aim, mutate: Callable[[Draft], Draft], going: Going) -> None:
-        evolve(population, lambda mother, father: self.cross(mother, father, aim), mutate, self.random, going)
+    def pack(self, plan: Draft) -> Draft:
+        return self.mutate(plan, CHEAPEST, guides.packing(self.model, self.random))
 
-
-def population_for(aim: Aim) -> Population[Draft]:
-    return Population(lambda plan: rank(aim, plan.figures), Draft.identity)
+    def new_master(self) -> CostMaster:
+        return CostMaster(self.model, self.effort)

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from cutapp.solver.bars.bench import Bench
-from cutapp.solver.bars.model import PAIRS, SIZES, Model
-from cutapp.solver.kernel import Ints, below, chance, kernel
+from cutapp.solver.kernel import Ints, below, chance, inner
+from cutapp.solver.search.bench import Bench
+from cutapp.solver.search.model import PAIRS, SIZES, Model
 
 
 class Filling(NamedTuple):
@@ -21,7 +21,7 @@ class Filling(NamedTuple):
     nodes: int
 
 
-@kernel
+@inner
 def _line_up(model: Model, bench: Bench, active: int, space: int, repeats: int) -> int:
     """List the items that could go on `repeats` equal bars, mostly longest first, led by a needed one."""
     order, random = bench.ints[0], bench.random
@@ -47,7 +47,7 @@ def _line_up(model: Model, bench: Bench, active: int, space: int, repeats: int) 
     return 0
 
 
-@kernel
+@inner
 def fill(model: Model, bench: Bench, active: int, row: Ints, filling: Filling) -> float:
     """Write into `row` the best pieces found, and return their worth on one bar."""
     space, repeats, loose, extra, nodes = filling

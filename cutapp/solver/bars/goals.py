@@ -6,12 +6,14 @@ from functools import cache, partial
 import numpy as np
 
 from cutapp.solver.bars import guides
-from cutapp.solver.bars.breeder import Breeder, Draft, population_for
-from cutapp.solver.bars.dive import dive
-from cutapp.solver.bars.keeper import Keeper
-from cutapp.solver.bars.master import INFINITY, Master
-from cutapp.solver.bars.model import COUNT, blank
-from cutapp.solver.bars.ranking import BARS, SCRAP, SETUPS, Aim
+from cutapp.solver.bars.breeder import BarBreeder
+from cutapp.solver.bars.masters import LossMaster
+from cutapp.solver.search.breeder import Draft, population_for
+from cutapp.solver.search.dive import dive
+from cutapp.solver.search.keeper import Keeper
+from cutapp.solver.search.master import INFINITY
+from cutapp.solver.search.model import COUNT, blank
+from cutapp.solver.search.ranking import BARS, SCRAP, SETUPS, Aim
 
 # Default effort for a full-sized job, in work.
 LP_WORK = 40_000
@@ -21,7 +23,7 @@ FRONT_WORK = 35_000
 
 
 class GoalSearch:
-    def __init__(self, keeper: Keeper, breeder: Breeder) -> None:
+    def __init__(self, keeper: Keeper, breeder: BarBreeder) -> None:
         self.keeper, self.breeder, self.model, self.effort = keeper, breeder, keeper.model, breeder.effort
         self._population = cache(population_for)
         # With no threshold there is no loss, and least scrap is fewest bars.
@@ -55,7 +57,7 @@ class GoalSearch:
         best, model = self.keeper.best[BARS], self.model
         if best.rows[:, COUNT].sum() < 10 or not self.effort.seconds_left:
             return
-        master = Master(model, self.effort, loss_weight=100.0)
+        master = LossMaster(model, self.effort)
         master.add(np.concatenate([plan.rows for plan in self.keeper.best.values()]))
         budget = float(best.figures.cost) if aim.goal == BARS else INFINITY
         master.require(model.least, model.most, model.limit, budget)

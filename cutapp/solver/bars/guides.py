@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cutapp.solver.bars.model import Model
-from cutapp.solver.bars.ranking import BARS, SCRAP, Aim
 from cutapp.solver.bars.walk import Guide
+from cutapp.solver.search.model import Model
+from cutapp.solver.search.ranking import BARS, SCRAP, Aim
 
 
 def _between(random: np.random.Generator, low: float, high: float) -> float:

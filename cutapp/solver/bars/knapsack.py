@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.solver.bars.model import PAIRS, SIZES, STOCK, Model, blank, seal
-from cutapp.solver.kernel import Ints, kernel
+from cutapp.solver.kernel import Ints, inner, kernel
+from cutapp.solver.search.model import PAIRS, SIZES, STOCK, Model, blank, seal
 
 CELLS = 600_000
 NODES = 300_000
-THOROUGH = 12
 
 
 class Query(NamedTuple):
@@ -38,7 +37,7 @@ class Priced(NamedTuple):
     work: float
 
 
-@kernel
+@inner
 def _tabulate(model: Model, query: Query, items: Ints, grid: int, table: Ints) -> None:
     """table[k, c]: the most that items[k:] can be worth within c cells. The last row is scratch."""
     cells = table.shape[1]
@@ -64,7 +63,7 @@ def _tabulate(model: Model, query: Query, items: Ints, grid: int, table: Ints) -
             source = target
 
 
-@kernel
+@inner
 def _best_led_by(
     model: Model,
     query: Query,

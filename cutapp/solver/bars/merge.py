@@ -1,9 +1,9 @@
 """Cuts what a plan lacks in a given number of patterns: guesses their counts, then shares out the pieces."""
 
-from cutapp.solver.bars.bench import MERGE_ITEMS, MERGE_OPTIONS, MOST_MERGED, Bench, keep_row, worth_cutting
-from cutapp.solver.bars.model import PAIRS, SIZES, STOCK, Model, seal
 from cutapp.solver.bars.rebuild import activate
-from cutapp.solver.kernel import below, chance, kernel
+from cutapp.solver.kernel import below, chance, inner
+from cutapp.solver.search.bench import MERGE_ITEMS, MERGE_OPTIONS, MOST_MERGED, Bench, keep_row, worth_cutting
+from cutapp.solver.search.model import PAIRS, SIZES, STOCK, Model, seal
 
 # Rows of bench.merged, each with an entry for every new pattern.
 _COUNT, _STOCK, _FREE, _SIZES, _TAKEN, _LEFT = range(6)
@@ -11,7 +11,7 @@ _COUNT, _STOCK, _FREE, _SIZES, _TAKEN, _LEFT = range(6)
 _OVER = MOST_MERGED
 
 
-@kernel
+@inner
 def _guess_counts(model: Model, bench: Bench, active: int, removed: int, patterns: int, bars: int) -> int:
     """Split `bars` over the patterns, largest first. Returns their capacity, or 0 if the guess failed."""
     random, counts, stocks = bench.random, bench.merged[_COUNT], bench.merged[_STOCK]
@@ -52,7 +52,7 @@ def _guess_counts(model: Model, bench: Bench, active: int, removed: int, pattern
     return capacity
 
 
-@kernel
+@inner
 def _list_options(model: Model, bench: Bench, slot: int, patterns: int, slack: int) -> int:
     """List ways to spread one item over the patterns, least excess first. Returns their number."""
     item, options = bench.active[slot], bench.options[slot]
@@ -88,7 +88,7 @@ def _list_options(model: Model, bench: Bench, slot: int, patterns: int, slack: i
     return found
 
 
-@kernel
+@inner
 def _share_out(model: Model, bench: Bench, active: int, patterns: int, slack: int, nodes: int) -> bool:
     """Choose an option for each item so that every pattern fits. The choices are left in bench.ints[1]."""
     found, chosen, least_over = bench.ints[0], bench.ints[1], bench.ints[2]
@@ -138,7 +138,7 @@ def _share_out(model: Model, bench: Bench, active: int, patterns: int, slack: in
     return slot == active
 
 
-@kernel
+@inner
 def merge(model: Model, bench: Bench, size: int, removed: int, patterns: int, bars: int) -> int:
     """Try to cut all that is needed from `bars` bars in `patterns` patterns. Returns the plan's size."""
     active = activate(model, bench, 0.0)

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from cutapp.solver.bars.bench import Bench, keep_row, worth_cutting
 from cutapp.solver.bars.fill import Filling, fill
-from cutapp.solver.bars.model import FILL, PAIRS, SIZES, STOCK, Model, leftover, seal, thrice_loss
-from cutapp.solver.kernel import Ints, below, chance, kernel
+from cutapp.solver.kernel import Ints, below, chance, inner, kernel
+from cutapp.solver.search.bench import Bench, keep_row, worth_cutting
+from cutapp.solver.search.model import FILL, PAIRS, SIZES, STOCK, Model, leftover, seal, thrice_loss
 
 
 class Recipe(NamedTuple):
@@ -19,7 +19,7 @@ class Recipe(NamedTuple):
     nodes: int
 
 
-@kernel
+@inner
 def activate(model: Model, bench: Bench, extra: float) -> int:
     """List the items still needed, and with `extra` a few that are only welcome."""
     items, size = len(model.weight), 0
@@ -30,7 +30,7 @@ def activate(model: Model, bench: Bench, extra: float) -> int:
     return size
 
 
-@kernel
+@inner
 def _pick_stock(model: Model, bench: Bench, lightest: int) -> int:
     """A stock that can hold a needed piece: usually the cheapest for its length. -1 if none is left."""
     best, lowest = -1, 0.0
@@ -46,7 +46,7 @@ def _pick_stock(model: Model, bench: Bench, lightest: int) -> int:
     return best
 
 
-@kernel
+@inner
 def _fit_stock(model: Model, bench: Bench, row: Ints, count: int) -> None:
     """Move a pattern to the stock that holds it cheapest, and then with least loss."""
     best = row[STOCK]
@@ -59,7 +59,7 @@ def _fit_stock(model: Model, bench: Bench, row: Ints, count: int) -> None:
     seal(model, row)
 
 
-@kernel
+@inner
 def _fill_many(model: Model, bench: Bench, active: int, row: Ints, recipe: Recipe, budget: int, rest: int) -> int:
     """Find a pattern that can be repeated often without wasting more than its share. Returns how often."""
     random, space = bench.random, model.capacity[row[STOCK]]
@@ -83,7 +83,7 @@ def _fill_many(model: Model, bench: Bench, active: int, row: Ints, recipe: Recip
         repeats = min(repeats, bench.spare[row[STOCK]])
 
 
-@kernel
+@inner
 def _fill_few(model: Model, bench: Bench, active: int, row: Ints, recipe: Recipe, lightest: int) -> int:
     random, stock = bench.random, row[STOCK]
     space, repeats, luck = model.capacity[stock], min(recipe.repeats, bench.spare[stock]), chance(random)

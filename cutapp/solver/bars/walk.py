@@ -3,14 +3,12 @@
 import math
 from typing import NamedTuple
 
-from cutapp.solver.bars.bench import MOST_MERGED, MOST_REMOVED, Bench, add_bars, compact
 from cutapp.solver.bars.merge import merge
-from cutapp.solver.bars.model import COUNT, FILL, STOCK, Model, copy_row
-from cutapp.solver.bars.ranking import Aim, Figures, figures, rank
 from cutapp.solver.bars.rebuild import Recipe, rebuild
-from cutapp.solver.kernel import Ints, below, chance, kernel
-
-SPARE_ROWS = 2 * MOST_REMOVED
+from cutapp.solver.kernel import Ints, below, chance, inner, kernel
+from cutapp.solver.search.bench import MOST_MERGED, MOST_REMOVED, SPARE_ROWS, Bench, add_bars, compact
+from cutapp.solver.search.model import COUNT, FILL, STOCK, Model, copy_row
+from cutapp.solver.search.ranking import Aim, Figures, figures, rank
 
 
 class Guide(NamedTuple):
@@ -28,7 +26,7 @@ class Guide(NamedTuple):
     keep: float = 0.0
 
 
-@kernel
+@inner
 def _climb(guide: Guide, aim: Aim, old: Figures, new: Figures) -> float:
     excess = max(0, new.patterns - aim.most_patterns) - max(0, old.patterns - aim.most_patterns)
     return (
@@ -41,7 +39,7 @@ def _climb(guide: Guide, aim: Aim, old: Figures, new: Figures) -> float:
     )
 
 
-@kernel
+@inner
 def _pick_row(model: Model, bench: Bench, size: int, draws: int, whole: bool) -> int:
     """The emptiest of a few rows drawn at random, or with `whole` the least used."""
     best, most = 0, -1e18
@@ -54,7 +52,7 @@ def _pick_row(model: Model, bench: Bench, size: int, draws: int, whole: bool) ->
     return best
 
 
-@kernel
+@inner
 def _repack_bars(model: Model, bench: Bench, size: int, guide: Guide, extra: float) -> int:
     random = bench.random
     picks = 1 + below(random, 2 + below(random, MOST_REMOVED - 3)) + (chance(random) < 0.9)
@@ -68,7 +66,7 @@ def _repack_bars(model: Model, bench: Bench, size: int, guide: Guide, extra: flo
     return rebuild(model, bench, size, size + picks + 4, recipe)
 
 
-@kernel
+@inner
 def _repack_patterns(model: Model, bench: Bench, size: int, guide: Guide, aim: Aim, extra: float) -> int:
     random = bench.random
     merging = chance(random) < 0.6 and extra == 0

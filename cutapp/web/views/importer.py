@@ -24,6 +24,7 @@ from cutapp.cutlist.tables.rows import Layout, RowReader
 from cutapp.cutlist.text import tidy
 from cutapp.web import forms
 from cutapp.web.http import UNPROCESSABLE, Request, whole
+from cutapp.workshop.shop import Knowledge
 
 MOST_MENDABLE = 100
 
@@ -43,7 +44,8 @@ def role_names() -> dict[str, str]:
         "angles": _("Both angles"),
         "most": _("Up to"),
         "enabled": _("Switched on"),
-        "stock": _("Bar length"),
+        "grain": _("Grain"),
+        "stock": _("Bar or sheet"),
         "settings": _("List settings"),
     }
 
@@ -107,7 +109,9 @@ def preview(request: Request, data: bytes, name: str, controls: dict[str, Any]) 
         layout.unit = asked["table_unit"] if asked.get("table_unit") in UNITS else controls["unit"]
         reader = RowReader(tables[sheet], layout)
         reading = reader.read()
-        text = convert.list_text(reading, tidy(asked.get("stock", "")))[0]
+        text = convert.list_text(
+            reading, tidy(asked.get("stock", "")), Knowledge(request.workshop, rack=False).is_sheet
+        )[0]
         read_rows = {entry.row for entry in reading.entries}
         others = [_("Other sheets of this workbook hold lists too. Only the one chosen is read.")] * (len(likely) > 1)
         context |= {

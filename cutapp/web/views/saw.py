@@ -11,7 +11,7 @@ from django.views.decorators.http import require_GET, require_POST
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRefresh, replace_url
 
-from cutapp.cutlist.lengths import measure
+from cutapp.render import words
 from cutapp.render.view import Chosen
 from cutapp.web.http import Request, whole
 from cutapp.web.views.plans import find_plan, saw_state
@@ -84,10 +84,10 @@ def _spoil(cutting: Cutting, number: int, version: int, cut: int, ticked: bool) 
     if to_buy is None:
         return _("This bar had changed, so nothing was done. Look at it again.")
     if not to_buy:
-        return _("The rest is planned again. No more bars are needed.")
-    unit = saw.group_of(cutting, cutting.bars.get(number=number).group).unit
-    bars = " + ".join(f"{count} × {measure(stock.length, unit)}" for stock, count in Counter(to_buy).items())
-    return _("The rest is planned again. It needs more bars: %(bars)s.") % {"bars": bars}
+        return _("The rest is planned again. Nothing more has to be bought.")
+    group = saw.group_of(cutting, cutting.bars.get(number=number).group)
+    bars = " + ".join(f"{count} × {words.size(group, stock.size)}" for stock, count in Counter(to_buy).items())
+    return _("The rest is planned again. It needs this on top: %(bars)s.") % {"bars": bars}
 
 
 @require_POST

@@ -60,7 +60,7 @@ def _so_far(task: Task) -> dict[str, Any]:
     if not task.so_far:
         return {}
     chosen = Chosen(document.load(task.so_far))
-    return {"chosen": chosen, "drawn": sum(len(plan.patterns) for _group, plan in chosen.plans) <= MOST_PATTERNS_SHOWN}
+    return {"chosen": chosen, "drawn": chosen.patterns <= MOST_PATTERNS_SHOWN}
 
 
 @require_GET

@@ -1,21 +1,23 @@
 """The one keeper of the best plans and the best bound."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 import numpy as np
 
-from cutapp.solver.bars.breeder import Draft
-from cutapp.solver.bars.model import COUNT, STOCK, Model, Scale
-from cutapp.solver.bars.ranking import BARS, SCRAP, SETUPS, Aim, rank
-from cutapp.solver.mix import Certificate, Mix, cheapest_mix
+from cutapp.solver.search.breeder import Draft
+from cutapp.solver.search.mix import Certificate, Mix, cheapest_mix
+from cutapp.solver.search.model import COUNT, STOCK, Model, Scale
+from cutapp.solver.search.ranking import BARS, SCRAP, SETUPS, Aim, rank
 
 
 class Keeper:
     """Costs and bounds here are exact, in the scale's money."""
 
-    def __init__(self, model: Model, scale: Scale, setup_price: int, announce: Callable[[], None]) -> None:
-        self.model, self.scale, self._announce = model, scale, announce
-        self.aims = (Aim(BARS), Aim(SCRAP), Aim(SETUPS, setup_price))
+    def __init__(self, model: Model, scale: Scale, setup_cost: Fraction) -> None:
+        self.model, self.scale = model, scale
+        self.announce: Callable[[], None] = lambda: None  # called when the cost or the bound improves
+        self.aims = (Aim(BARS), Aim(SCRAP), Aim(SETUPS, round(setup_cost * int(model.price[0]))))
         self.best: dict[int, Draft] = {}
         # The plans that no other beats on both cost and patterns, fewest patterns first.
         self.front: list[Draft] = []
@@ -34,7 +36,7 @@ class Keeper:
                 self.best[aim.goal] = plan
                 self.improvements += 1
                 if aim.goal == BARS:
-                    self._announce()
+                    self.announce()
         self._extend_front(plan)
 
     def _extend_front(self, plan: Draft) -> None:
@@ -52,7 +54,7 @@ class Keeper:
             mix = cheapest_mix(self._proofs[-12:], self.scale.prices, self.model.limit.tolist())
             self.mix = mix if not mix or mix.bound >= self.mix.bound else Mix(self.mix.bound, None)
             if self.best:
-                self._announce()
+                self.announce()
 
     def cost(self, plan: Draft) -> int:
         return sum(self.scale.prices[stock] * count for count, stock in plan.rows[:, [COUNT, STOCK]].tolist())

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from cutapp.solver.bars.bench import Bench
-from cutapp.solver.bars.model import COUNT, ENDLESS, FILL, STOCK, Model, leftover, thrice_loss
 from cutapp.solver.kernel import kernel
+from cutapp.solver.search.bench import Bench
+from cutapp.solver.search.model import COUNT, ENDLESS, FILL, STOCK, Model, leftover, thrice_loss
 
 BARS, SCRAP, SETUPS = range(3)
 

@@ -5,14 +5,13 @@ import math
 
 import numpy as np
 
-from cutapp.solver.bars import guides
-from cutapp.solver.bars.breeder import Breeder, Draft, population_for
-from cutapp.solver.bars.dive import dive
-from cutapp.solver.bars.keeper import Keeper
-from cutapp.solver.bars.master import INFINITY, Master
-from cutapp.solver.bars.ranking import BARS, CHEAPEST
-from cutapp.solver.effort import Going
 from cutapp.solver.kernel import Ints
+from cutapp.solver.search.breeder import Breeder, Draft, population_for
+from cutapp.solver.search.dive import dive
+from cutapp.solver.search.effort import Going
+from cutapp.solver.search.keeper import Keeper
+from cutapp.solver.search.master import INFINITY, Master
+from cutapp.solver.search.ranking import BARS, CHEAPEST
 
 # Default effort, in work.
 BOUND_WORK = 4_000_000
@@ -24,11 +23,11 @@ class CostSearch:
         self.keeper, self.breeder, self.model, self.effort = keeper, breeder, keeper.model, breeder.effort
         self.population = population_for(CHEAPEST)
 
-    def run(self, share: float, patient: bool) -> None:
+    def run(self, share: float, patient: bool, reserve: float = 0.1) -> None:
         """Search until the cost is proven or `share` of the default effort is spent, or if `patient`, the time."""
         keeper, effort = self.keeper, self.effort
-        # The goals still need a little time afterwards.
-        reserve = min(0.1 * effort.seconds_left, 1.0)
+        # The goals still need a share of the time afterwards.
+        reserve *= min(effort.seconds_left, 10.0)
 
         def open_ended() -> bool:
             return not keeper.proven and effort.seconds_left > reserve
@@ -39,7 +38,7 @@ class CostSearch:
             self._pack(keeper.best[BARS])
         if not open_ended():
             return
-        master = Master(self.model, effort)
+        master = self.breeder.new_master()
         master.add(np.concatenate([plan.rows for plan in keeper.best.values()]))
         self._prove(master, self.model.limit, effort.allow(math.inf if patient else share * BOUND_WORK, open_ended))
 
@@ -94,4 +93,4 @@ class CostSearch:
     def _pack(self, plan: Draft) -> Draft:
         if self.keeper.proven:
             return plan
-        return self.breeder.mutate(plan, CHEAPEST, guides.packing(self.model, self.breeder.random))
+        return self.breeder.pack(plan)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from cutapp.solver.bars.breeder import Breeder
-from cutapp.solver.bars.master import INFINITY, Master
-from cutapp.solver.bars.model import CODE, COUNT, STOCK, blank
 from cutapp.solver.kernel import Ints
+from cutapp.solver.search.breeder import Breeder
+from cutapp.solver.search.master import INFINITY, Master
+from cutapp.solver.search.model import CODE, COUNT, STOCK, blank
 
 PRICING_ROUNDS = 2
 
@@ -35,10 +35,8 @@ def dive(
         if need.max() <= 0 or left < 0:
             yield fixed
             continue
-        master.require(
-            need, room, np.maximum(0, spare - (model.limit - limits)), left if master.loss_rate else INFINITY
-        )
-        allowed = INFINITY if master.loss_rate else left / master.price_unit + 1e-6
+        master.require(need, room, np.maximum(0, spare - (model.limit - limits)), left if master.exact else INFINITY)
+        allowed = INFINITY if master.exact else left / master.price_unit + 1e-6
         if not master.optimise(going, _settled(allowed)) or master.value > allowed:
             yield fixed
             continue

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.solver.bars.model import CODE, COUNT, PAIRS, SIZES, STOCK, Model, blank, copy_row
-from cutapp.solver.kernel import Floats, Ints, kernel
+from cutapp.solver.kernel import Floats, Ints, inner, kernel
+from cutapp.solver.search.model import CODE, COUNT, PAIRS, SIZES, STOCK, Model, blank, copy_row
 
 MOST_REMOVED = 12
+SPARE_ROWS = 2 * MOST_REMOVED
 MOST_MERGED = 8
 MERGE_ITEMS = 48
 MERGE_OPTIONS = 48
@@ -51,7 +52,7 @@ def new_bench(model: Model, rows: int, seed: int) -> Bench:
     )
 
 
-@kernel
+@inner
 def add_bars(bench: Bench, row: Ints, count: int) -> None:
     """Cut `count` more bars of a row, or fewer if it is negative."""
     row[COUNT] += count
@@ -61,7 +62,7 @@ def add_bars(bench: Bench, row: Ints, count: int) -> None:
         bench.room[row[at]] -= count * row[at + 1]
 
 
-@kernel
+@inner
 def worth_cutting(model: Model, bench: Bench, row: Ints, count: int) -> int:
     """`count`, lowered to what the stock and quantities allow and the order has any use for."""
     # An owned offcut may be worth using up for extras alone.
@@ -100,7 +101,7 @@ def load(model: Model, bench: Bench, rows: Ints) -> int:
     return size
 
 
-@kernel
+@inner
 def compact(bench: Bench, size: int) -> int:
     at = 0
     while at < size:

@@ -1,0 +1,114 @@
+"""The sheet solver's tables: python -m benchmarks.sheets DATA. Every plan passes the checker."""
+
+import argparse
+import random
+from collections import Counter
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from benchmarks.common import table, timed
+from benchmarks.orders import read_csv
+from benchmarks.packing import peer_in, race
+from cutapp.cutlist.reader import read
+from cutapp.solver.front import solve, warm_up
+from cutapp.solver.search.effort import Effort
+from cutapp.solver.search.model import build
+from cutapp.solver.sheets.breeder import SawTime, SheetMaster
+from cutapp.solver.sheets.cutter import Cutter
+
+
+def relaxation(text: str) -> float:
+    """The LP's value, in sheets."""
+    group = read(text).groups[0]
+    cutter = Cutter(group, *build(group), Effort(), np.random.default_rng(0))
+    master = SheetMaster(cutter, cutter.kinds, SawTime())
+    master.optimise(lambda: True, lambda value, bound: False, proving=True)
+    return master.value
+
+
+def shop_job(seed: int, pattern: str) -> str:
+    draw = random.Random(seed)
+    sizes = [f"{draw.randint(300, 1500)}x{draw.randint(150, 800)}" for _ in range(15)]
+    counts = Counter(sizes + draw.choices(sizes, k=45))
+    lines = [f"{count}*{size}" for size, count in counts.items()]
+    return "\n".join(["Unit: mm", "Kerf: 4", f"Pattern: {pattern}", "Ref:board:2750x1830", *lines])
+
+
+def known(data: Path) -> None:
+    folder, rows = data / "cases" / "sheets", []
+    order = (folder / "furniture.txt").read_text()
+    texts = {
+        f"furniture, {pattern}, recut {recut}": f"Pattern: {pattern}\nRecut: {recut}\n{order}"
+        for pattern in ("two-stage", "checkerboard")
+        for recut in ("yes", "no")
+    }
+    for name, text in (texts | {"one-sheet": (folder / "one-sheet.txt").read_text()}).items():
+        result, seconds = timed(partial(solve, read(text)))
+        planned = result.groups[0]
+        bound = planned.plans[0].lower_bound / planned.group.prices()[0]
+        rows.append([name, f"{relaxation(text):.3f}", planned.plans[0].bars, int(bound), seconds])
+    table("Known orders, default effort", ["Order", "Relaxation", "Sheets", "Bound", "Seconds"], rows)
+
+
+def shop() -> None:
+    rows = []
+    for pattern in ("two-stage", "checkerboard", "mixed"):
+        runs = [timed(partial(solve, read(shop_job(seed, pattern)))) for seed in range(20)]
+        plans, seconds = [result.groups[0].plans[0] for result, _ in runs], [seconds for _, seconds in runs]
+        rows.append(
+            [
+                pattern,
+                sum(plan.bars for plan in plans),
+                sum(plan.proven for plan in plans),
+                median(seconds),
+                max(seconds),
+            ]
+        )
+    table(
+        "20 generated jobs of 60 pieces in 15 sizes", ["Pattern", "Sheets", "Proven", "Median, s", "Slowest, s"], rows
+    )
+
+
+def furniture(data: Path, peer_python: str | None) -> None:
+    folder = data / "benchmarks" / "furniture"
+    optima = {row["instance"]: int(row["sheets"]) for row in read_csv(folder / "optima.csv")}
+    ours, theirs, proven = {}, {}, 0
+    with peer_in(peer_python) as peer:
+        for path in sorted(folder.glob("A*")):
+            # After the header come the sheet, the number of sizes, and then the pieces.
+            _one, sheet, _count, *pieces = (
+                [*map(int, line.split())] for line in path.read_text().splitlines()[9:] if line.strip()
+            )
+            lines = [f"{quantity}*{length}x{width}" for length, width, quantity in pieces]
+            ours[path.name], _, settled = race(
+                "\n".join(["Unit: mm", "Rotate: no", f"Ref:a:{sheet[0]}x{sheet[1]}", *lines])
+            )
+            proven += settled
+            if peer and (count := peer(sheet, pieces)[0]):
+                theirs[path.name] = count
+
+    def row(name: str, found: dict[str, int], other: dict[str, int]) -> list[object]:
+        reached = sum(found.get(key, best + 1) <= best for key, best in optima.items())
+        return [name, len(found), sum(found.values()), reached, sum(n < other.get(key, 0) for key, n in found.items())]
+
+    rows = [row(f"Cutapp ({proven} proven)", ours, theirs), *[row("PackingSolver", theirs, ours)] * bool(theirs)]
+    head = ["Solver", "Orders solved", "Sheets", "Of ten known optima", "Orders with fewer than the other"]
+    table("43 furniture orders, at most 5 s each", head, rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder that holds cases/ and benchmarks/")
+    parser.add_argument("--peer", metavar="PYTHON", help="a Python that has packingsolver installed")
+    args = parser.parse_args()
+    warm_up()
+    known(args.data)
+    shop()
+    furniture(args.data, args.peer)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,179 @@
+"""One profile and colour while it is being read: its stock from every source, and whether its pieces fit."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from cutapp.cutlist import limits
+from cutapp.cutlist.blocks import Block
+from cutapp.cutlist.entries import names_a_sheet, read_ref_stock, read_stocks
+from cutapp.cutlist.job import MIXED, Defaults, Group, KnownProfile, Piece, Rules, Size, Stock
+from cutapp.cutlist.lengths import CM, METRE, dimensions, measure
+from cutapp.cutlist.problems import Refusal, Report
+from cutapp.i18n import gettext as _
+
+# A setting's line and value, by its key.
+Settings = dict[str, tuple[int, Any]]
+
+
+@dataclass
+class Material:
+    """`blocks` come with their units, and `pieces` with their lines. `refs` is the stock of the Ref lines."""
+
+    known: KnownProfile | None
+    blocks: list[tuple[Block, str]] = field(default_factory=list)
+    settings: Settings = field(default_factory=dict)
+    refs: list[Stock] = field(default_factory=list)
+    others: list[Stock] = field(default_factory=list)
+    pieces: list[tuple[int, Piece]] = field(default_factory=list)
+
+    def is_sheets(self, defaults: Defaults) -> bool:
+        """The first stock that can be bought decides."""
+        sizes = [block.size for block, _unit in self.blocks if block.size]
+        sizes += [line.text for block, _unit in self.blocks for line in block.stocks if line.key == "stock"]
+        if sizes:
+            return names_a_sheet(sizes[0])
+        return bool((self.known.stocks[0] if self.known and self.known.stocks else defaults.bar).width)
+
+    def read_stock(self, block: Block, unit: str, sheets: bool, report: Report) -> None:
+        with report.at(block.line):
+            if block.size:
+                stock = read_ref_stock(block.size, unit)
+                if bool(stock.width) != sheets:
+                    raise Refusal(_("This profile appears both as bars and as sheets. Give one of them another name."))
+                _ask_about_size(stock, block.line, unit, report)
+                if stock not in self.refs:
+                    self.refs.append(stock)
+                elif stock.limit:
+                    message = _("These bars were listed before, and are counted once. Add any more with Stock.")
+                    report.warn(block.line, message)
+        for line in block.stocks:
+            with report.at(line.number):
+                for stock in read_stocks(line.text, unit, owned=line.key == "offcut", sheets=sheets):
+                    _ask_about_size(stock, line.number, unit, report)
+                    self.others.append(stock)
+
+    def group(self, shared: Settings, controls: Rules, defaults: Defaults, report: Report) -> Group:
+        (first, unit), stated = self.blocks[0], shared | self.settings
+        rules = replace(controls, **self.known.rules) if self.known else controls
+        rules = replace(rules, **{f.name: stated[f.name][1] for f in fields(Rules) if f.name in stated})
+        stocks, sheets = self._stocks(), self.is_sheets(defaults)
+        if self.pieces and not sheets:
+            shortest = min(piece.length for _line, piece in self.pieces) + sum(rules.trim)
+            stocks += defaults.shop.offcuts(first.profile, first.color, shortest)
+        if self.pieces and all(stock.owned for stock in stocks):
+            stocks.insert(0, defaults.bar)
+            message = _(
+                "No bar length is given, so bars of %(length)s are used. To change that, write Stock: and a length."
+            )
+            if not sheets:
+                report.warn(first.line or self.pieces[0][0], message % {"length": measure(defaults.bar.length, unit)})
+        for key in {"surcharge", "cut_cost"} & stated.keys() if sheets and rules.pattern != MIXED else ():
+            report.warn(stated[key][0], _("Saw time counts only with Pattern: mixed."))
+        pieces = tuple(piece for _line, piece in self.pieces)
+        group = Group(first.profile, first.color, unit, _merged(stocks), pieces, rules)
+        if pieces and self._sizes_were_read(report):
+            _check_pieces(group, self.pieces, report)
+        return group
+
+    def _stocks(self) -> list[Stock]:
+        """The list's own bars win over the workshop's, and take only their prices from them."""
+        stocks, known = self.refs + self.others, self.known.stocks if self.known else ()
+        if all(stock.owned for stock in stocks):
+            return [*known, *stocks]
+        prices = {stock.size: stock.price for stock in known}
+        return [s if s.owned or s.price else replace(s, price=prices.get(s.size)) for s in stocks]
+
+    def _sizes_were_read(self, report: Report) -> bool:
+        """With a bar or the unit unread, every piece might seem too long."""
+        lines = {block.line for block, _unit in self.blocks}
+        for block, _unit in self.blocks:
+            lines |= {line.number for line in block.stocks + block.settings if line.key in ("unit", "stock", "offcut")}
+        return not any(error.line in lines for error in report.errors)
+
+
+def _ask_about_size(stock: Stock, line: int, unit: str, report: Report) -> None:
+    values = {"length": measure(stock.length, unit), "metres": measure(stock.length, "m")}
+    if stock.length > (10 if stock.width else 20) * METRE:
+        report.warn(line, _("A length of %(length)s is %(metres)s. Did you mean mm? Check the unit.") % values)
+    elif stock.length < (30 * CM if stock.width else METRE) and not stock.owned:
+        report.warn(line, _("A length of %(length)s is only %(metres)s. Is the unit right?") % values)
+
+
+def _merged(stocks: list[Stock]) -> tuple[Stock, ...]:
+    """Stocks that differ only in number, as one. The first to buy stays first."""
+    merged: dict[tuple[object, ...], Stock] = {}
+    for stock in sorted(stocks, key=lambda stock: stock.owned):
+        key = (stock.size, stock.price, stock.owned, bool(stock.codes))
+        if known := merged.get(key):
+            limit = known.limit and stock.limit and known.limit + stock.limit
+            stock = replace(stock, limit=limit, codes=known.codes + stock.codes)
+        merged[key] = stock
+    return tuple(merged.values())
+
+
+def _check_pieces(group: Group, pieces: list[tuple[int, Piece]], report: Report) -> None:
+    most = {"limit": limits.LENGTHS_PER_PROFILE}
+    if len(group.stocks) > limits.LENGTHS_PER_PROFILE:
+        message = _("This profile has more than %(limit)d different bars and offcuts. List fewer of them.")
+        report.refuse(pieces[0][0], message % most)
+        return
+    longest, faults = max(stock.length for stock in group.stocks), dict[Size, str]()
+    for line, piece in pieces:
+        if (size := piece.size) not in faults:
+            faults[size] = _sheet_fault(group, size) if group.sheets else _bar_fault(group, size.length, longest)
+        if len(faults) > limits.LENGTHS_PER_PROFILE:
+            message = _("This profile has more than %(limit)d different lengths. Split it into smaller jobs.")
+            report.refuse(line, message % most)
+            return
+        if faults[size]:
+            report.refuse(line, faults[size])
+    if group.sheets and _most_on_a_sheet(group) > limits.PIECES_PER_SHEET:
+        message = _("More than %(limit)d of these pieces could go on one sheet. Check the unit, or split the job.")
+        report.refuse(
+            min(pieces, key=lambda entry: entry[1].size.amount)[0], message % {"limit": limits.PIECES_PER_SHEET}
+        )
+
+
+def _bar_fault(group: Group, length: int, longest: int) -> str:
+    trim = sum(group.rules.trim)
+    if length <= longest - trim:
+        return ""
+    if length > longest:
+        message = _(
+            "A piece of %(piece)s is longer than the longest bar, %(bar)s. "
+            "Check the length and the unit, or use a longer bar."
+        )
+    else:
+        message = _(
+            "A piece of %(piece)s does not fit a bar of %(bar)s after %(trim)s of trim. Trim less, or use a longer bar."
+        )
+    return message % {name: measure(n, group.unit) for name, n in (("piece", length), ("bar", longest), ("trim", trim))}
+
+
+def _sheet_fault(group: Group, size: Size) -> str:
+    def fits(trim: int, turning: bool) -> bool:
+        ways = [(size.length, size.width), (size.width, size.length)][: 1 + turning]
+        return any(a <= s.length - trim and b <= s.width - trim for s in group.stocks for a, b in ways)
+
+    trim, turning = sum(group.rules.trim), group.rules.rotate and not size.grain
+    if fits(trim, turning):
+        return ""
+    if fits(trim, True):
+        message = _(
+            "A piece of %(piece)s fits only if it is turned, and it may not be. Swap its sides, or let it turn."
+        )
+    elif fits(0, turning):
+        message = _("A piece of %(piece)s does not fit any sheet after the trim. Trim less, or use a larger sheet.")
+    else:
+        message = _(
+            "A piece of %(piece)s is larger than any sheet. Check its size and the unit, or use a larger sheet."
+        )
+    return message % {"piece": f"{dimensions(size.length, size.width, group.unit)} {group.unit}"}
+
+
+def _most_on_a_sheet(group: Group) -> int:
+    free, count = max(stock.size.amount for stock in group.stocks), 0
+    for piece in sorted(group.pieces, key=lambda piece: piece.size.amount):
+        taken = min(piece.count, free // piece.size.amount)
+        free, count = free - taken * piece.size.amount, count + taken
+    return count

@@ -1,0 +1,1 @@
+"""Patterns for sheets: two-stage and checkerboard. docs/sheets.md explains them."""
