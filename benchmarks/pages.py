@@ -3,7 +3,6 @@
 import os
 import random
 import tempfile
-import time
 import tomllib
 from functools import partial
 from pathlib import Path
@@ -25,13 +24,7 @@ def fetch(visitor: Visitor, path: str, form: dict[str, str] | None = None) -> tu
 
 
 def sweep(visitor: Visitor, result: str, lengths: str) -> Reply:
-    reply = visitor.visit(result + "sweep/", {"kind": "lengths", "question": lengths})
-    for _ in range(600):
-        if "Best:" in reply.text:
-            return reply
-        time.sleep(0.1)
-        reply = visitor.visit(reply.url)
-    raise RuntimeError("The sweep did not end")
+    return visitor.wait_for("Best:", visitor.visit(result + "sweep/", {"kind": "lengths", "question": lengths}).url)
 
 
 def fill_workshop() -> None:

@@ -1,16 +1,20 @@
 """A real `cutapp serve` on loopback and a client for it, for benchmarks and browser tests."""
 
+import http.client
 import http.cookiejar
 import os
 import re
 import subprocess
 import sys
+import time
 import urllib.error
 import urllib.request
 from collections.abc import Mapping
+from contextlib import closing
+from email.message import Message
 from pathlib import Path
 from typing import NamedTuple, Self
-from urllib.parse import urlencode, urljoin
+from urllib.parse import urlencode, urljoin, urlsplit
 
 
 class Server:
@@ -30,6 +34,13 @@ class Server:
         """The ids of the processes that the server started. Linux only."""
         lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")
         return [int(child) for path in lists for child in path.read_text().split()]
+
+    def head(self, path: str, headers: Mapping[str, str]) -> tuple[int, Message]:
+        """The status and headers of one reply, with no redirect followed."""
+        with closing(http.client.HTTPConnection(urlsplit(self.url).netloc)) as connection:
+            connection.request("GET", path, headers=headers)
+            reply = connection.getresponse()
+            return reply.status, reply.headers
 
     def __enter__(self) -> Self:
         return self
@@ -68,3 +79,10 @@ class Visitor:
                 return Reply(reply.status, reply.headers.get("HX-Replace-Url", reply.url), reply.read())
         except urllib.error.HTTPError as error:
             return Reply(error.code, error.url, error.read())
+
+    def wait_for(self, words: str, path: str) -> Reply:
+        for _ in range(1200):
+            if words in (reply := self.visit(path)).text:
+                return reply
+            time.sleep(0.1)
+        raise TimeoutError(f"{path} never said {words}")

@@ -92,10 +92,17 @@ def furniture(data: Path, peer_python: str | None) -> None:
 
     def row(name: str, found: dict[str, int], other: dict[str, int]) -> list[object]:
         reached = sum(found.get(key, best + 1) <= best for key, best in optima.items())
-        return [name, len(found), sum(found.values()), reached, sum(n < other.get(key, 0) for key, n in found.items())]
+        in_common = sum(count for key, count in found.items() if key in other or not other)
+        return [name, len(found), in_common, reached, sum(n < other.get(key, 0) for key, n in found.items())]
 
     rows = [row(f"Cutapp ({proven} proven)", ours, theirs), *[row("PackingSolver", theirs, ours)] * bool(theirs)]
-    head = ["Solver", "Orders solved", "Sheets", "Of ten known optima", "Orders with fewer than the other"]
+    head = [
+        "Solver",
+        "Orders solved",
+        "Sheets, where both solved",
+        "Of ten known optima",
+        "Orders with fewer than the other",
+    ]
     table("43 furniture orders, at most 5 s each", head, rows)
 
 

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import tempfile
 from pathlib import Path
 
 import platformdirs
@@ -19,19 +20,23 @@ def database_file() -> Path:
     return data_folder() / "cutapp.sqlite3"
 
 
-def secret_key() -> str:
-    """Empty until `prepare_data_folder` has run: planning from the command line needs none."""
+def noted(name: str) -> str:
+    """The text of a small file in the data folder, or nothing."""
     try:
-        return (data_folder() / "secret-key").read_text().strip()
+        return (data_folder() / name).read_text().strip()
     except OSError:
         return ""
 
 
+def note(name: str, text: str) -> None:
+    with tempfile.NamedTemporaryFile("w", dir=data_folder(), delete=False) as draft:
+        draft.write(text + "\n")
+    Path(draft.name).replace(data_folder() / name)
+
+
 def prepare_data_folder() -> None:
-    folder = data_folder()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    if not secret_key():
-        draft = folder / f"secret-key.{os.getpid()}"
-        draft.touch(mode=0o600)
-        draft.write_text(secrets.token_urlsafe(50))
-        draft.replace(folder / "secret-key")
+    """Raises OSError if it cannot be written. Planning from the command line never calls this."""
+    data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=data_folder()).close()
+    if not noted("secret-key"):
+        note("secret-key", secrets.token_urlsafe(50))

@@ -1,12 +1,23 @@
 """Django's settings. Importing them writes nothing."""
 
+from typing import Any
+
+import dj_database_url
 import tzlocal
 
-from cutapp import i18n, paths
+from cutapp import environment, i18n, paths
+
+_environment = environment.read()
+MODE, URL, HTTPS = _environment.mode, _environment.url, _environment.https
 
 DEBUG = False
-SECRET_KEY = paths.secret_key()
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+SECRET_KEY = _environment.secret_key or paths.noted("secret-key")
+ALLOWED_HOSTS = _environment.allowed_hosts
+CSRF_TRUSTED_ORIGINS = [URL] if URL else []
+CSRF_COOKIE_SECURE = SESSION_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
+SECURE_REDIRECT_EXEMPT = ["^health$"]
+SECURE_HSTS_SECONDS = 365 * 86_400 if HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS and MODE == environment.PUBLIC
 
 INSTALLED_APPS = [
     "django.contrib.messages",
@@ -21,6 +32,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "cutapp.web.middleware.protect",
     "django.middleware.locale.LocaleMiddleware",
     "cutapp.web.middleware.speak_language",
     "django.middleware.common.CommonMiddleware",
@@ -28,8 +40,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "cutapp.web.middleware.find_workshop",
-    "cutapp.web.middleware.ExplainRefusals",
+    "cutapp.web.gate.Gate",
+    "cutapp.web.load.Load",
 ]
 ROOT_URLCONF = "cutapp.urls"
 TEMPLATES = [
@@ -47,7 +59,7 @@ TEMPLATES = [
 ]
 MESSAGE_STORAGE = "django.contrib.messages.storage.cookie.CookieStorage"
 
-DATABASES = {
+DATABASES: dict[str, Any] = {
     "default": {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": paths.database_file(),
@@ -58,6 +70,9 @@ DATABASES = {
         },
     }
 }
+if _environment.database_url:
+    DATABASES["default"] = dj_database_url.parse(_environment.database_url, conn_max_age=60, conn_health_checks=True)
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -69,7 +84,10 @@ LANGUAGES = list(i18n.LANGUAGES.items())
 LANGUAGE_COOKIE_AGE = 400 * 86_400
 LANGUAGE_COOKIE_SAMESITE = "Lax"
 LOCALE_PATHS = [i18n.LOCALE_FOLDER]
-TIME_ZONE = tzlocal.get_localzone_name() or "UTC"
+try:
+    TIME_ZONE = tzlocal.get_localzone_name() or "UTC"
+except (LookupError, ValueError):
+    TIME_ZONE = "UTC"
 USE_TZ = True
 
 STATIC_URL = "/static/"
@@ -79,7 +97,8 @@ WHITENOISE_USE_FINDERS = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"discreet": {"()": "cutapp.logs.Discreet", "fmt": "%(asctime)s %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "discreet"}},
     "root": {"handlers": ["console"], "level": "ERROR"},
-    "loggers": {"django": {"level": "ERROR"}},
+    "loggers": {"django": {"level": "ERROR", "handlers": []}},
 }

@@ -1,17 +1,17 @@
 """Every route. Once released, a route keeps working."""
 
-from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.urls import path
 from django.views.i18n import set_language
 
-from cutapp.web.views import api, importer, jobs, planner, plans, profiles, rack, recipes, saw, survey, tasks
+from cutapp.web.views import api, devices, importer, jobs, planner, plans, profiles, rack, recipes, saw, survey, tasks
+from cutapp.workshop.models import Workshop
 
 PDF, PAGE = {"as_pdf": True}, {"as_pdf": False}
 
 
 def health(request: HttpRequest) -> HttpResponse:
-    connection.ensure_connection()
+    Workshop.objects.exists()
     return HttpResponse("ok", "text/plain")
 
 
@@ -78,6 +78,12 @@ urlpatterns = [
     path("survey/send/", survey.send, name="survey-send"),
     path("manifest.webmanifest", survey.manifest, name="manifest"),
     path("worker.js", survey.service_worker, name="service-worker"),
+    path("devices/", devices.index, name="devices"),
+    path("devices/new/", devices.new_key, name="key-new"),
+    path("devices/<uuid:pk>/revoke/", devices.revoke, name="key-revoke"),
+    path("pair/<slug:secret>/", devices.pair, name="pair"),
+    path("workshop/data.zip", devices.download_all, name="takeaway"),
+    path("workshop/delete/", devices.delete_all, name="workshop-delete"),
     path("language/", set_language, name="language"),
     path("health", health, name="health"),
 ]

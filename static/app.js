@@ -3,8 +3,10 @@
 
 {
   const trouble = document.getElementById("trouble");
-  const tell = (kind) => () => {
-    trouble.textContent = trouble.dataset[kind];
+  // The server gives its own reason, as plain text, when it is busy or cannot store.
+  const tell = (kind) => ({ detail: { xhr } }) => {
+    const reason = xhr.getResponseHeader("Content-Type")?.startsWith("text/plain") && xhr.responseText;
+    trouble.textContent = reason || trouble.dataset[kind];
     trouble.hidden = false;
   };
   if (trouble) {

@@ -67,7 +67,7 @@
     const name = value("name") || `${say.name} ${when}`;
     try {
       const reply = await post(new URLSearchParams({ key, revision, name, text: get("text").value, unit: value("unit") }));
-      trouble = reply.ok ? "" : reply.status >= 500 ? "offline" : "refused";
+      trouble = reply.ok ? "" : reply.status >= 500 || reply.status === 429 ? "offline" : "refused";
       if (reply.ok && key === state.key) Object.assign(state, { job: await reply.json(), sent: revision });
     } catch {
       trouble = "offline";

@@ -8,16 +8,19 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from cutapp import i18n
-from cutapp.cli import plan, serve, storage, sweep, worker
+from cutapp.cli import pairing, plan, serve, storage, sweep, worker
 from cutapp.cli.common import BAD_INPUT, Failure
 from cutapp.cutlist.problems import InputError
+from cutapp.environment import BadSetting
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="cutapp", description="Plans how to cut bars with the least waste.")
+    parser = argparse.ArgumentParser(
+        prog="cutapp", description="Plans how to cut bars and sheets with the least waste."
+    )
     parser.add_argument("--version", action="version", version=version("cutapp"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (serve, plan, sweep, worker, storage):
+    for module in (serve, plan, sweep, pairing, worker, storage):
         module.register(commands)
     args = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -28,7 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(error, file=sys.stderr)
         return BAD_INPUT
-    except Failure as failure:
+    except (Failure, BadSetting) as failure:
         print(failure, file=sys.stderr)
         return 1
     except BrokenPipeError:

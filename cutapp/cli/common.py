@@ -16,9 +16,14 @@ class Failure(Exception):
 
 def start_django() -> None:
     import django
+    from django.core.exceptions import ImproperlyConfigured
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "cutapp.settings"
-    django.setup()
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        hint = " Install PostgreSQL's driver: pip install 'psycopg[binary]'" if "psycopg" in str(error) else ""
+        raise Failure(f"{error}.{hint}") from None
 
 
 def announce_compiling() -> None:

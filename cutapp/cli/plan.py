@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -39,6 +40,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _write_pdf(result: Result, name: str, path: Path, paper: str | None) -> None:
+    # A cut sheet needs none of the server's settings, so a mistake in them must not stop it.
+    for name in ("CUTAPP_MODE", "CUTAPP_URL", "CUTAPP_SECRET_KEY", "DATABASE_URL"):
+        os.environ.pop(name, None)
     start_django()
     from django.utils import timezone, translation
 

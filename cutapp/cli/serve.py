@@ -2,31 +2,42 @@
 
 import argparse
 import errno
+import logging
+import os
 import signal
 import socket
 import sys
 import threading
+from contextlib import nullcontext
+from typing import Any
 
-from cutapp import paths
+from cutapp import environment, paths
+from cutapp.cli import pairing
 from cutapp.cli.common import Commands, Failure, announce_compiling
-from cutapp.cli.storage import open_storage
+from cutapp.cli.storage import open_storage, storage
 from cutapp.cli.worker import own_worker
+from cutapp.environment import LAN, LOCAL, LOOPBACK, Environment
 
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser("serve", help="run the web app")
     parser.add_argument("--port", metavar="N", type=int, default=8000, help="default: 8000")
+    parser.add_argument("--lan", action="store_true", help="serve the shop's network; every device must be paired")
+    parser.add_argument("--host", metavar="ADDRESS", help="listen here (default: all with --lan, or else 127.0.0.1)")
+    parser.add_argument("--no-worker", action="store_true", help="leave long work to “cutapp worker”")
     parser.set_defaults(run=run)
 
 
 def _listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port))
+        return socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET, backlog=1024
+        )
     except OverflowError:
         raise Failure(f"There is no port {port}. Choose one from 1 to 65535.") from None
     except OSError as error:
         cause = "another program is using it" if error.errno == errno.EADDRINUSE else error.strerror
-        raise Failure(f"Cannot listen on port {port}: {cause}. Choose another with --port.") from None
+        raise Failure(f"Cannot listen on {host}, port {port}: {cause}. Choose another with --port.") from None
 
 
 def _warm_up() -> None:
@@ -40,18 +51,48 @@ def _warm_up() -> None:
         print(error, file=sys.stderr, flush=True)
 
 
+def _behind_proxy(found: Environment) -> dict[str, Any]:
+    headers = {"x-forwarded-for", "x-forwarded-proto"}
+    return {"trusted_proxy": found.proxy, "trusted_proxy_headers": headers} if found.https else {}
+
+
 def run(args: argparse.Namespace) -> int:
+    if args.lan:
+        os.environ["CUTAPP_MODE"] = LAN
+    found = environment.read()
+    host = args.host or ("0.0.0.0" if found.mode == LAN else "127.0.0.1")
+    if found.mode == LOCAL and host not in LOOPBACK:
+        raise Failure("Without --lan there is no sign-in, so Cutapp listens only on this machine.")
+    listener = _listen(host, args.port)
+    shown = pairing.network_address() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+    address = f"http://{shown}:{listener.getsockname()[1]}"
+    open_storage()
+
     import waitress
     from django.core.wsgi import get_wsgi_application
 
-    listener = _listen("127.0.0.1", args.port)
-    open_storage()
+    from cutapp.web.load import THREADS
+
     application = get_wsgi_application()
     announce_compiling()
     threading.Thread(target=_warm_up, daemon=True).start()
-    print(f"Your data is in {paths.data_folder()}")
-    print(f"Cutapp is running at http://127.0.0.1:{listener.getsockname()[1]}/ (Ctrl+C stops it)", flush=True)
+    print(f"Your data is in {'PostgreSQL' if found.database_url else paths.data_folder()}")
+    if found.mode == LAN:
+        with storage():
+            paths.note("address", found.url or address)
+            pairing.print_link(found.url or address)
+    print(f"Cutapp is running at {address}/ (Ctrl+C stops it)", flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    with own_worker():
-        waitress.serve(application, sockets=[listener], threads=8, max_request_body_size=16 * 1024 * 1024)
+    # A tick at the saw should not wait long for the interpreter while plans are being searched.
+    sys.setswitchinterval(0.001)
+    logging.getLogger("waitress.queue").disabled = True
+    with nullcontext() if args.no_worker else own_worker():
+        limits: dict[str, Any] = {
+            "max_request_body_size": 16 * 1024 * 1024,
+            "connection_limit": 500,
+            "channel_timeout": 60,
+        }
+        waitress.serve(
+            application, sockets=[listener], threads=THREADS, asyncore_use_poll=True, **limits | _behind_proxy(found)
+        )
     return 0

@@ -9,6 +9,7 @@ from pathlib import Path
 from cutapp import paths
 from cutapp.cli.common import Commands, Failure, start_django
 from cutapp.cutlist.problems import InputError
+from cutapp.logs import hide_secrets
 
 
 def register(commands: Commands) -> None:
@@ -34,6 +35,7 @@ def storage() -> Iterator[None]:
     start_django()
     from django.db import Error
 
+    from cutapp.workshop import faults
     from cutapp.workshop.backup import BackupError
 
     try:
@@ -43,7 +45,7 @@ def storage() -> Iterator[None]:
     except OSError as error:
         raise Failure(f"Cannot use {error.filename or paths.data_folder()}: {error.strerror}.") from None
     except (Error, sqlite3.Error) as error:
-        raise Failure(f"Cannot use the database in {paths.data_folder()}: {error}.") from None
+        raise Failure(hide_secrets(f"{faults.cause(error)} ({str(error).strip()})")) from None
 
 
 def open_storage() -> None:
@@ -57,12 +59,11 @@ def open_storage() -> None:
 def run_backup(args: argparse.Namespace) -> int:
     if args.file.suffix.lower() != ".zip":
         raise InputError.saying("The name of a backup must end in .zip.")
-    is_new = not paths.database_file().exists()
     with storage():
         from cutapp.workshop import backup
 
         # An older server may be running on this data, so only a new database is migrated.
-        if is_new:
+        if not backup.exists():
             backup.migrate()
         backup.write(args.file)
     print(f"Backed up to {args.file}")

@@ -36,7 +36,11 @@ class Choices:
         ]
         self.main, self.further = self._all[: len(view.planned.plans)], self._all[len(view.planned.plans) :]
         self.picked_further = any(choice.current for choice in self.further)
-        self.unfolded = self.picked_further or self._by_cuts
+        self.unfolded = self.picked_further or (self._by_cuts and bool(self.further))
+        least_scrap = next(plan for plan in plans if "scrap" in plan.goals)
+        self.scrap_needs_explaining = not group.sheets and any(
+            plan.scrap < least_scrap.scrap for plan in view.planned.plans
+        )
         by_setups = _("Sheets against saw setups") if group.sheets else _("Bars against saw setups")
         self.title = _("Sheets against cuts") if self._by_cuts else by_setups
 

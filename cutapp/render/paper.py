@@ -16,3 +16,7 @@ class Paper:
 
     def pdf(self) -> bytes:
         return make_pdf(self.html(in_browser=False), "paper.css")
+
+    def served_pdf(self) -> bytes:
+        """As `pdf`, but raises PdfUnavailable where it would hold a server up for too long."""
+        return self.pdf()

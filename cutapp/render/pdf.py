@@ -14,7 +14,7 @@ _lock = threading.RLock()
 
 
 class PdfUnavailable(Exception):
-    """A system library is missing. The message says what to install."""
+    """No PDF can be made here. The message says why, and what to do."""
 
 
 @cache

@@ -3,11 +3,14 @@
 import datetime
 from dataclasses import dataclass
 
+from cutapp.i18n import gettext as _
 from cutapp.render.paper import Paper
+from cutapp.render.pdf import PdfUnavailable
 from cutapp.render.qr import qr_code
 from cutapp.render.view import Chosen
 
 PAPERS = ("a4", "letter")
+MOST_SERVED = 1000  # bar drawings, or their like; about 20 s of work
 
 
 @dataclass
@@ -27,3 +30,15 @@ class CutSheet(Paper):
 
     def qr_code(self) -> str:
         return qr_code(self.saw_address)
+
+    def served_pdf(self) -> bytes:
+        drawn = sum(
+            1 + len(p.batches) // 4 + len(p.layout.places if p.layout else ()) // 8
+            for _g, plan in self.chosen.plans
+            for p in plan.patterns
+        )
+        if drawn > MOST_SERVED:
+            raise PdfUnavailable(
+                _("This plan is too large for a quick PDF. Print it from the browser, or use “cutapp plan --pdf”.")
+            )
+        return self.pdf()

@@ -98,7 +98,9 @@ def proof(planned: GroupResult, plan: Plan) -> str:
         return _("The cheapest plan buys %(bars)s.") % {"bars": _bars_bought(group, cheapest)}
     if len(prices) == 1:
         if plan.proven:
-            return _("It cannot be done with fewer.")
+            return (
+                _("Cut this way, it cannot be done with fewer.") if group.sheets else _("It cannot be done with fewer.")
+            )
         over = counted(group, math.floor((plan.cost - plan.lower_bound) / prices.pop()))
         return _("That is at most %(amount)s over the fewest possible.") % {"amount": over}
     if plan.proven:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from typing import Any
+from urllib.parse import urlsplit
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
@@ -12,10 +14,12 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django_htmx.middleware import HtmxDetails
 
+from cutapp import paths
+from cutapp.environment import LAN, LOOPBACK
 from cutapp.render.paper import Paper
 from cutapp.render.pdf import PdfUnavailable
 from cutapp.render.spreadsheet import CONTENT_TYPES, Row, to_csv, to_xlsx
-from cutapp.workshop.models import Workshop
+from cutapp.workshop.models import Key, Workshop
 
 UNPROCESSABLE = 422
 PAGE_SIZE = 40
@@ -26,6 +30,17 @@ class Request(HttpRequest):
 
     htmx: HtmxDetails
     workshop: Workshop
+    device: Key | None
+    new_secret: str  # for the device's cookie, if that is to be set or renewed
+    turn: str
+    started: float | None
+
+
+def for_other_devices(request: Request, path: str) -> str:
+    """A full address for a QR code. On a LAN, this device may be using a name that only it knows."""
+    local = settings.MODE == LAN and urlsplit(f"//{request.get_host()}").hostname in LOOPBACK
+    base = settings.URL or (local and paths.noted("address"))
+    return base + path if base else request.build_absolute_uri(path)
 
 
 def download(content: bytes, content_type: str, name: str, suffix: str) -> HttpResponse:
@@ -39,7 +54,7 @@ def printed(paper: Paper, as_pdf: bool = True) -> HttpResponse:
     notice = ""
     if as_pdf:
         try:
-            return download(paper.pdf(), "application/pdf", paper.name, "pdf")
+            return download(paper.served_pdf(), "application/pdf", paper.name, "pdf")
         except PdfUnavailable as error:
             notice = str(error)
     return HttpResponse(paper.html(in_browser=True, notice=notice))

@@ -1,21 +1,33 @@
-"""What every request is given before its view runs."""
+"""What every request is given, and what every reply carries."""
 
+import logging
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 
 from django.contrib import messages
+from django.db import DatabaseError, DataError, IntegrityError, InterfaceError
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils import translation
-from django.utils.deprecation import MiddlewareMixin
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect
 
 from cutapp import i18n
 from cutapp.web.http import Request
-from cutapp.workshop.access import home_workshop
+from cutapp.web.refusals import UNAVAILABLE, refuse
+from cutapp.workshop import faults
 from cutapp.workshop.common import NotNow
+from cutapp.workshop.document import NewerDocument
 
 Handler = Callable[[Request], HttpResponse]
+
+POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
+
+logger = logging.getLogger(__name__)
 
 
 def speak_language(respond: Handler) -> Handler:
@@ -26,21 +38,60 @@ def speak_language(respond: Handler) -> Handler:
     return middleware
 
 
-def find_workshop(respond: Handler) -> Handler:
+def protect(respond: Handler) -> Handler:
     def middleware(request: Request) -> HttpResponse:
-        request.workshop = home_workshop()
-        return respond(request)
+        response = respond(request)
+        response.setdefault("Content-Security-Policy", POLICY)
+        response.setdefault("Cache-Control", "private, no-cache")
+        return response
 
     return middleware
 
 
-class ExplainRefusals(MiddlewareMixin):
-    """Sends the user back to where they were, with the reason."""
-
-    def process_exception(self, request: Request, exception: Exception) -> HttpResponse | None:
-        if not isinstance(exception, NotNow):
-            return None
-        messages.warning(request, str(exception))
+def explain(request: Request, error: Exception) -> HttpResponse | None:
+    """The reply for an error that has a cause the user can act on, or None."""
+    if isinstance(error, NotNow):
+        messages.warning(request, str(error))
         back = request.headers.get("Referer", "")
         back = back if url_has_allowed_host_and_scheme(back, {request.get_host()}) else "/"
-        return HttpResponseClientRedirect(back) if request.htmx else redirect(back)
+        return HttpResponseClientRedirect(back) if request.headers.get("HX-Request") else redirect(back)
+    if isinstance(error, NewerDocument):
+        return refuse(request, _("This plan was saved by a newer Cutapp. Upgrade Cutapp to open it."), UNAVAILABLE)
+    if isinstance(error, DatabaseError | InterfaceError) and not isinstance(error, IntegrityError | DataError):
+        logger.error("%s (%s)", faults.cause(error), error)
+        return refuse(request, faults.cause(error), UNAVAILABLE)
+    return None
+
+
+class Explained(ABC):
+    """A base for middleware whose own errors are explained as those of views are."""
+
+    def __init__(self, respond: Handler) -> None:
+        self._respond = respond
+
+    @abstractmethod
+    def admit(self, request: Request) -> HttpResponse | None:
+        """Runs before the view. A reply from it stands in for the view's."""
+
+    @abstractmethod
+    def finish(self, request: Request, response: HttpResponse) -> None: ...
+
+    def __call__(self, request: Request) -> HttpResponse:
+        response = self._respond(request)
+        try:
+            self.finish(request, response)
+        except DatabaseError as error:
+            # The view's work is done, so the user still gets its reply.
+            logger.error("%s (%s)", faults.cause(error), error)
+        return response
+
+    def process_view(self, request: Request, *_view: object) -> HttpResponse | None:
+        try:
+            return self.admit(request)
+        except Exception as error:
+            if response := explain(request, error):
+                return response
+            raise
+
+    def process_exception(self, request: Request, error: Exception) -> HttpResponse | None:
+        return explain(request, error)

@@ -31,7 +31,9 @@ def work(pk: str) -> None:
 def start(workshop: Workshop, kind: str, text: str, controls: dict[str, Any], **more: Any) -> Task:
     revive()
     with transaction.atomic():
-        if workshop.tasks.filter(state__in=ACTIVE).count() >= MOST_ACTIVE:
+        # A public visitor's workshops share the limit, since a new one is free for the asking.
+        theirs = Task.objects.filter(workshop__origin=workshop.origin) if workshop.origin else workshop.tasks
+        if theirs.filter(state__in=ACTIVE).count() >= MOST_ACTIVE:
             raise NotNow(_("Several long searches are running already. Wait for one, or stop one under Saved plans."))
         new = workshop.tasks.create(kind=kind, text=text, controls=controls, language=i18n.language(), **more)
         work.enqueue(str(new.pk))

@@ -18,11 +18,13 @@ from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
 from cutapp import paths
+from cutapp.workshop import faults, transfer
 
 FORMAT = 1
 DATABASE, MANIFEST = "cutapp.sqlite3", "manifest.json"
 # Tables that hold something even in a workshop that was never used.
-NOT_WORK = {"workshop_workshop", "workshop_attempt", "workshop_task"}
+NOT_WORK = {"workshop_workshop", "workshop_attempt", "workshop_task", "workshop_spending"}
+IN_USE = "database-in-use"
 
 
 class BackupError(Exception):
@@ -53,7 +55,10 @@ def _live_file() -> Path:
 def write(target: Path) -> None:
     partial = target.with_name(target.name + ".partial")
     with _scratch() as copy:
-        _copy(_live_file(), copy)
+        if connection.vendor == "sqlite":
+            _copy(_live_file(), copy)
+        else:
+            transfer.to_file(copy)
         manifest = {"format": FORMAT, "created": timezone.now().isoformat(), "sha256": _digest(copy)}
         try:
             partial.touch(mode=0o600)
@@ -77,14 +82,43 @@ def _refuse_newer(applied: set[tuple[str, str]], what: str) -> None:
         raise BackupError(f"{what} was written by a newer Cutapp. Upgrade Cutapp first.")
 
 
+@contextmanager
+def _one_at_a_time() -> Iterator[None]:
+    """Several servers may start at once on one PostgreSQL. The lock ends with the connection."""
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("SELECT pg_advisory_lock(%s)", [zlib.crc32(b"cutapp")])
+    try:
+        yield
+    finally:
+        connection.close()
+
+
+def exists() -> bool:
+    return bool(MigrationLoader(connection).applied_migrations)
+
+
+def _refuse_if_lost() -> None:
+    """Starting afresh in silence would look like data loss, and new backups would hide the old ones."""
+    if connection.vendor == "sqlite" and paths.noted(IN_USE) and not exists():
+        raise BackupError(f"{faults.lost()} To start afresh instead, delete {paths.data_folder() / IN_USE}")
+
+
 def migrate() -> Path | None:
     """Bring the database up to date. Returns the backup that was made first, if it needed one."""
-    executor = MigrationExecutor(connection)
-    _refuse_newer(set(executor.loader.applied_migrations), "The database")
-    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        return None
-    saved = _keep_safe("upgrade") if executor.loader.applied_migrations else None
-    call_command("migrate", verbosity=0)
+    saved = None
+    with _one_at_a_time():
+        _refuse_if_lost()
+        executor = MigrationExecutor(connection)
+        _refuse_newer(set(executor.loader.applied_migrations), "The database")
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            saved = (
+                _keep_safe("upgrade")
+                if any(app == "workshop" for app, _ in executor.loader.applied_migrations)
+                else None
+            )
+            call_command("migrate", verbosity=0)
+    if connection.vendor == "sqlite" and not paths.noted(IN_USE):
+        paths.note(IN_USE, "This file says that a database belongs here.")
     return saved
 
 
@@ -131,13 +165,18 @@ def restore(source: Path, *, force: bool) -> Path | None:
                 if not force:
                     raise occupied
                 kept = _keep_safe("restore")
-        except (DatabaseError, sqlite3.DatabaseError):
+        except (DatabaseError, sqlite3.DatabaseError) as error:
+            if faults.cause(error) != faults.damaged():
+                raise
             if not force:
                 raise occupied from None
             kept = _set_aside()
-        connection.close()
-        _copy(copy, _live_file())
-    call_command("migrate", verbosity=0)
+        if connection.vendor == "sqlite":
+            connection.close()
+            _copy(copy, _live_file())
+            call_command("migrate", verbosity=0)
+        else:
+            transfer.from_file(copy)
     return kept
 
 

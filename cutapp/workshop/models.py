@@ -16,6 +16,9 @@ class Workshop(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     created = models.DateTimeField(default=timezone.now)
     codes_given = models.BigIntegerField(default=0)
+    # In public mode: whether anything was saved yet, and a digest of the address that it was opened from.
+    kept = models.BooleanField(default=True)
+    origin = models.CharField(max_length=40, blank=True)
 
     def __str__(self) -> str:
         return str(self.id)
@@ -238,3 +241,30 @@ class Task(Record):
 
     class Meta:
         indexes = [models.Index(fields=["state", "heard"])]
+
+
+class Key(Record):
+    class Kind(models.TextChoices):
+        DEVICE = "device", _("Device")
+        PAIRING = "pairing", _("Pairing link")
+        RECOVERY = "recovery", _("Recovery link")
+        TOKEN = "token", _("Token for a program")
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="keys")
+    kind = models.CharField(max_length=10, choices=Kind)
+    name = models.CharField(max_length=200, blank=True)
+    digest = models.CharField(max_length=64, unique=True)
+    expires = models.DateTimeField(null=True)
+    used = models.DateTimeField(null=True)
+    made_by = models.ForeignKey("self", models.CASCADE, null=True, related_name="+")
+
+
+class Spending(models.Model):
+    """How much of a rate limit an address has used. It is no workshop's data, and is gone once it ends."""
+
+    key = models.CharField(max_length=60)
+    ends = models.DateTimeField()
+    amount = models.BigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["key", "ends"], name="one_window")]

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from cutapp.environment import PUBLIC
 from cutapp.render.view import Chosen
 from cutapp.solver.plan import Result
-from cutapp.workshop import document, jobs
+from cutapp.workshop import document, jobs, quotas
 from cutapp.workshop.common import KEEP_DELETED, NotNow, alone
 from cutapp.workshop.models import Attempt, Cutting, Job, SavedPlan, Workshop
 
@@ -18,7 +20,8 @@ KEEP_ATTEMPTS = 300
 def record_attempt(workshop: Workshop, text: str, controls: dict[str, Any], result: Result) -> Attempt:
     attempt = workshop.attempts.create(text=text, controls=controls, document=document.dump(result))
     attempt.result = result
-    old = list(workshop.attempts.order_by("-created").values_list("pk", flat=True)[KEEP_ATTEMPTS:])
+    most = quotas.ATTEMPTS if settings.MODE == PUBLIC else KEEP_ATTEMPTS
+    old = list(workshop.attempts.order_by("-created").values_list("pk", flat=True)[most:])
     workshop.attempts.filter(pk__in=old).only("pk").delete()
     return attempt
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
+from cutapp.cutlist.text import tidy
 from cutapp.workshop.common import NotNow, alone
 from cutapp.workshop.models import Offcut, Workshop
 
@@ -72,7 +73,7 @@ def add(workshop: Workshop, items: Sequence[tuple[str, str, int]], state: str = 
 def find(workshop: Workshop, words: str = "") -> QuerySet[Offcut]:
     """What lies on the rack, reserved or not."""
     offcuts = workshop.offcuts.filter(state__in=[Offcut.State.RACK, Offcut.State.RESERVED])
-    for word in words.split()[:10]:
+    for word in tidy(words).split()[:10]:
         key = word.casefold()
         offcuts = offcuts.filter(Q(code=word.upper()) | Q(profile_key__contains=key) | Q(color_key__contains=key))
     return offcuts.order_by("profile_key", "color_key", "-length", "code")

@@ -8,21 +8,23 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from django.conf import settings
 from django.db import Error, connection
 from django.utils import timezone, translation
 
 from cutapp import i18n
 from cutapp.cutlist.job import Job
 from cutapp.cutlist.problems import InputError
+from cutapp.environment import PUBLIC
 from cutapp.solver.check import check_result
 from cutapp.solver.front import solve
 from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import GroupResult, Result
-from cutapp.workshop import document, plans, sweeps
+from cutapp.workshop import document, plans, quotas, sweeps
 from cutapp.workshop.models import Task
 from cutapp.workshop.orders import read_order
 
-LONGER_SECONDS = 60
+LONGER_SECONDS, MOST_SECONDS = 60, 1800
 TIDY_SECONDS = 2  # spent on leftovers once the cost is proven
 
 logger = logging.getLogger(__name__)
@@ -36,7 +38,10 @@ class _Run:
         self.report: Callable[[], dict[str, Any]] = dict
 
     def beat(self) -> None:
+        end = time.monotonic() + (quotas.TASK_SECONDS if settings.MODE == PUBLIC else MOST_SECONDS)
         while not self.over.wait(0.7):
+            if time.monotonic() > end:
+                self.stopping.set()
             try:
                 if (
                     not self.row.update(heard=timezone.now(), **self.report())

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import fits, plan, press, save
 
-ORDER = "Ref:N12001:white:650 @ 30\nSets: 15\n56 45/45 door, 1*49.1, 2*39\nPerfil B\n2*250"
+ORDER = "Ref:N12001:white:650 @ 30\nSets: 15\n56 45/45 door, 1*49.1, 2*39\nPerfil B\n2*250\nRef:C:200x100\n3*70x40!"
 
 
 def tour(page):
@@ -50,7 +50,16 @@ def tour(page):
     yield
     page.locator(".rows a").first.click()
     yield
-    for path in ("/profiles/", "/profiles/new/", "/recipes/", "/recipes/new/", "/import/", "/survey/", "/nowhere/"):
+    for path in (
+        "/profiles/",
+        "/profiles/new/",
+        "/recipes/",
+        "/recipes/new/",
+        "/devices/",
+        "/import/",
+        "/survey/",
+        "/nowhere/",
+    ):
         page.goto(path)
         yield
 
@@ -61,7 +70,7 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_page
     for _ in tour(page):
         page.wait_for_load_state()
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-        page.wait_for_function("document.getAnimations().length === 0")
+        page.evaluate("Promise.allSettled(document.getAnimations().map(each => each.finished))")
         found = axe.run(page).response["violations"]
         faults += [(page.url, v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
         faults += [] if fits(page) else [(page.url, "too wide")]

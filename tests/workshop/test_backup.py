@@ -12,13 +12,11 @@ import pytest
 
 from benchmarks.server import Server, Visitor
 
-FIXTURES = Path(__file__).with_name("stored")
 
-
-def cutapp(data, *arguments):
+def cutapp(data, *arguments, **settings):
     command = [sys.executable, "-m", "cutapp", *map(str, arguments)]
-    environment = os.environ | {"CUTAPP_DATA": str(data)}
-    return subprocess.run(command, env=environment, capture_output=True, text=True)
+    environment = os.environ | {"CUTAPP_DATA": str(data)} | settings
+    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
 
 
 def query(data, sql):

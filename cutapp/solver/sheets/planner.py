@@ -24,7 +24,7 @@ from cutapp.solver.sheets.cutter import Cutter
 # Default effort, in work.
 TIDY_WORK = 120_000
 SETUPS_WORK = 60_000
-SAW_WORK = 250_000
+SAW_WORK = 200_000
 # The prices at which the trade between sheets and saw time is sampled.
 CUT_COSTS = (0.0005, 0.003, 0.01, 0.03)
 SURCHARGES = (0.01, 0.05, 0.15, 1.0)

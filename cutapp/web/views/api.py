@@ -22,6 +22,7 @@ from cutapp.solver.front import SAFETY_SECONDS, solve
 from cutapp.solver.order import Order
 from cutapp.web.forms import ListField, NameField
 from cutapp.web.http import download
+from cutapp.web.refusals import errors_as_json
 
 MOST_SECONDS = 10.0
 LENGTHS = ("kerf", "waste", "bar", "setup_cost")
@@ -36,10 +37,6 @@ class ApiForm(forms.Form):
     format = forms.ChoiceField(choices=[("json", "json"), ("pdf", "pdf")], required=False)
     name = NameField()
     paper = forms.ChoiceField(choices=[(paper, paper) for paper in PAPERS], required=False)
-
-
-def refusal(problems: list[Problem] | tuple[Problem, ...], status: int) -> JsonResponse:
-    return JsonResponse({"errors": [{"line": each.line, "message": each.message} for each in problems]}, status=status)
 
 
 def _given(request: HttpRequest) -> dict[str, Any]:
@@ -73,7 +70,7 @@ def plan(request: HttpRequest) -> HttpResponse:
         chosen = {key: values[key] for key in ("goal", "unit", "seed", "time_limit") if values[key] not in (None, "")}
         job, options = Order(values["text"], **chosen, **lengths).read()
     except InputError as error:
-        return refusal(error.problems, 400)
+        return errors_as_json(error.problems, 400)
     most = min(MOST_SECONDS, SAFETY_SECONDS / len(job.groups))
     if options.time_limit and options.time_limit > most:
         capped = Problem(
@@ -86,9 +83,9 @@ def plan(request: HttpRequest) -> HttpResponse:
         return JsonResponse(result_data(result))
     sheet = CutSheet(Chosen(result), values["name"], timezone.localdate(), values["paper"])
     try:
-        return download(sheet.pdf(), "application/pdf", sheet.name, "pdf")
+        return download(sheet.served_pdf(), "application/pdf", sheet.name, "pdf")
     except PdfUnavailable as error:
-        return refusal([Problem(0, str(error))], 501)
+        return errors_as_json([Problem(0, str(error))], 501)
 
 
 @require_GET

@@ -16,7 +16,7 @@ from cutapp.render.labels import FORMATS
 from cutapp.render.sheet import CutSheet
 from cutapp.render.view import Chosen
 from cutapp.web.forms import FIRST_VISIT, typed_name
-from cutapp.web.http import Request, offer_undo, page_of, printed, ticked
+from cutapp.web.http import Request, for_other_devices, offer_undo, page_of, printed, ticked
 from cutapp.web.views.labels import label_sheets
 from cutapp.web.views.planner import exported, plan_list
 from cutapp.workshop import cutting, jobs, plans
@@ -58,7 +58,7 @@ def detail(request: Request, pk: UUID) -> HttpResponse:
 @require_GET
 def sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
     plan = find_plan(request, pk)
-    chosen, saw = Chosen(plan.result, plan.picks), request.build_absolute_uri(reverse("saw", args=[pk]))
+    chosen, saw = Chosen(plan.result, plan.picks), for_other_devices(request, reverse("saw", args=[pk]))
     return printed(CutSheet(chosen, plan.name, timezone.localdate(plan.created), request.GET.get("paper"), saw), as_pdf)
 
 

@@ -14,6 +14,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from cutapp.cutlist.editing import with_bar, with_sets
 from cutapp.cutlist.problems import InputError
 from cutapp.cutlist.questions import KINDS
+from cutapp.cutlist.text import tidy
 from cutapp.render.sweep import answers
 from cutapp.render.view import Chosen
 from cutapp.solver.sweep import prepare
@@ -30,7 +31,7 @@ MOST_PATTERNS_SHOWN = 60
 @require_POST
 def sweep(request: Request, pk: UUID) -> HttpResponse:
     attempt = get_object_or_404(request.workshop.attempts, pk=pk)
-    kind, asked = request.POST.get("kind", ""), request.POST.get("question", "")[:2000]
+    kind, asked = request.POST.get("kind", ""), tidy(request.POST.get("question", ""))[:2000]
     if kind not in KINDS:
         raise Http404
     text, controls = attempt.text, attempt.controls

@@ -1,0 +1,50 @@
+"""`cutapp pair`, and the address at which other devices reach this server."""
+
+import argparse
+import io
+import ipaddress
+import sys
+
+from cutapp import paths
+from cutapp.cli.common import Commands
+from cutapp.cli.storage import open_storage, storage
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser("pair", help="print a new link and QR code that pair one device")
+    parser.set_defaults(run=run)
+
+
+def network_address() -> str:
+    """This machine's address on the shop's network. Home and office routers mostly give out 192.168 ones."""
+    import ifaddr
+
+    found = [ipaddress.ip_address(str(ip.ip)) for adapter in ifaddr.get_adapters() for ip in adapter.ips if ip.is_IPv4]
+    usable = [str(address) for address in found if not (address.is_loopback or address.is_link_local)]
+    return min(
+        usable,
+        key=lambda address: (not address.startswith("192.168."), address.startswith("172.")),
+        default="127.0.0.1",
+    )
+
+
+def print_link(address: str) -> None:
+    import segno
+    from django.urls import reverse
+
+    from cutapp.workshop import access
+
+    link = address + reverse("pair", args=[access.issue(access.home_workshop(), access.Kind.PAIRING)])
+    print(f"To pair one device, open this on it within 30 minutes. “cutapp pair” prints another.\n{link}")
+    # A terminal that cannot show blocks gets the code in colours instead.
+    segno.make(link, error="l").terminal(code := io.StringIO(), compact="utf" in (sys.stdout.encoding or "").lower())
+    print(code.getvalue(), flush=True)
+
+
+def run(args: argparse.Namespace) -> int:
+    open_storage()
+    from django.conf import settings
+
+    with storage():
+        print_link(settings.URL or paths.noted("address") or f"http://{network_address()}:8000")
+    return 0

@@ -1,0 +1,92 @@
+"""Keeps the server answering under load: heavy requests take turns, and those beyond a short queue are sent away."""
+
+import os
+import threading
+import time
+from collections import Counter
+
+from django.conf import settings
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from cutapp.environment import PUBLIC
+from cutapp.web.gate import origin, route
+from cutapp.web.http import Request
+from cutapp.web.middleware import Explained
+from cutapp.web.refusals import TOO_LARGE, TOO_MANY, refuse
+from cutapp.workshop import quotas
+
+SLOTS = min(4, max(2, os.cpu_count() or 2))
+QUEUE, PATIENCE_SECONDS = 8, 2.0
+# Enough that ticks and pages find a thread while the queue is full.
+THREADS = SLOTS + QUEUE + 6
+
+HEAVY = {"api-plan", "sweep", "plan-again", "jobs-together", "task-open", "rack-import", "purchase", "takeaway"}
+HEAVY_SUFFIXES = ("-pdf", "-labels", "-export", "-list", "-sheet")
+
+
+def is_heavy(request: Request) -> bool:
+    name, posted = route(request), request.method == "POST"
+    if name in HEAVY or name.endswith(HEAVY_SUFFIXES) or (posted and name in ("planner", "import")):
+        return True
+    return posted and ("plan" in request.POST or request.POST.get("do", "").startswith("spoil"))
+
+
+class Turns:
+    """At most SLOTS run, and each `owner` that is named runs one at a time."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._running: Counter[str] = Counter()
+        self._waiting: Counter[str] = Counter()
+
+    def take(self, owner: str) -> bool:
+        def free() -> bool:
+            return self._running.total() < SLOTS and not (owner and self._running[owner])
+
+        with self._changed:
+            if not free() and (self._waiting.total() >= QUEUE or (owner and self._waiting[owner] >= 2)):
+                return False
+            self._waiting[owner] += 1
+            taken = self._changed.wait_for(free, PATIENCE_SECONDS)
+            self._waiting -= Counter([owner])
+            self._running += Counter([owner] * taken)
+            return taken
+
+    def give_back(self, owner: str) -> None:
+        with self._changed:
+            self._running -= Counter([owner])
+            self._changed.notify_all()
+
+
+turns = Turns()
+
+
+class Load(Explained):
+    def admit(self, request: Request) -> HttpResponse | None:
+        owner = origin(request) if settings.MODE == PUBLIC and route(request) != "health" else ""
+        if owner:
+            if quotas.SERVER_MILLISECONDS.is_spent(owner):
+                return refuse(
+                    request, _("That was a lot of work in a short time. Wait a minute and try again."), TOO_MANY
+                )
+            too_long = len(request.POST.get("text", "")) > quotas.TEXT_CHARACTERS
+            most = quotas.TEXT_CHARACTERS if route(request) == "api-plan" else quotas.REQUEST_BYTES
+            if too_long or int(request.META.get("CONTENT_LENGTH") or 0) > most:
+                message = _("The free service takes lists of up to 100,000 characters, and files of up to 700 kB.")
+                return refuse(request, message, TOO_LARGE)
+        if is_heavy(request):
+            if not turns.take(owner):
+                return refuse(request, _("Cutapp is busy. What you typed is kept: try again in a moment."), TOO_MANY)
+            request.turn = owner
+        request.started = time.monotonic() if owner else None
+        return None
+
+    def finish(self, request: Request, response: HttpResponse) -> None:
+        if hasattr(request, "turn"):
+            turns.give_back(request.turn)
+        if started := getattr(request, "started", None):
+            spent = round(1000 * (time.monotonic() - started))
+            # Quick reads, such as the saw screen's polling, are not worth a write of their own.
+            if spent > 50 or request.method == "POST":
+                quotas.SERVER_MILLISECONDS.spend(origin(request), max(50, spent))

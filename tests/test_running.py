@@ -1,0 +1,118 @@
+"""The ways to run, and faults of the machine, on real servers."""
+
+import os
+import re
+import resource
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks.server import Server, Visitor
+from tests.workshop.test_backup import cutapp, query
+
+MANAGE = Path(__file__).parents[1] / "manage.py"
+# Root may write anywhere, unless it gives up that right.
+AS_A_USER = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+
+
+def visiting(server):
+    visitor = Visitor(server.url)
+    visitor.visit("/")
+    return visitor
+
+
+def new_job(visitor, text=""):
+    return visitor.visit("/jobs/new/", {"name": "Silva", "unit": "cm", "text": text})
+
+
+def test_on_a_lan_even_this_machine_must_pair(tmp_path):
+    with Server(tmp_path, "--lan", "--host", "127.0.0.1") as server:
+        for said in (server.said, cutapp(tmp_path, "pair").stdout):
+            visitor, link = Visitor(server.url), re.search(r"http\S+/pair/\S+", said)[0]
+            assert "█" in said or "\x1b[" in said
+            assert visitor.visit("/").status == 403
+            visitor.visit(link)
+            assert "Plan the cuts" in visitor.visit(link, {}).text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings", "says"),
+    [
+        (["--host", "0.0.0.0"], {}, "no sign-in"),
+        ([], {"CUTAPP_MODE": "open"}, "local, lan or public"),
+        ([], {"CUTAPP_MODE": "public", "CUTAPP_URL": "http://cut.example"}, "https://"),
+        ([], {"DATABASE_URL": "mysql://x"}, "postgres://"),
+    ],
+)
+def test_an_unsafe_or_wrong_setting_stops_the_server(tmp_path, arguments, settings, says):
+    refused = cutapp(tmp_path, "serve", "--port", "0", *arguments, **settings)
+    assert (refused.returncode, says in refused.stderr, "Traceback" in refused.stderr) == (1, True, False)
+
+
+def test_public_mode_passes_the_deployment_check_and_sets_secure_cookies_behind_a_proxy(tmp_path):
+    public = {"CUTAPP_MODE": "public", "CUTAPP_URL": "https://cut.example"}
+    check = [sys.executable, MANAGE, "check", "--deploy", "--fail-level=WARNING", "--settings=cutapp.settings"]
+    subprocess.run(check, env=os.environ | public | {"CUTAPP_DATA": str(tmp_path)}, check=True)
+    with Server(tmp_path, **public) as server:
+        proxied = {"Host": "cut.example", "X-Forwarded-Proto": "https"}
+        status, headers = server.head("/", proxied)
+        assert (status, "Secure" in headers["Set-Cookie"], "max-age" in headers["Strict-Transport-Security"]) == (
+            200,
+            True,
+            True,
+        )
+        assert server.head("/", {"Host": "cut.example"})[0] == 301
+        assert server.head("/", proxied | {"Host": "other.example"})[0] == 400
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="limits a running process")
+def test_a_full_data_folder_is_named_and_damages_nothing(tmp_path):
+    with Server(tmp_path, "--no-worker") as server:
+        visitor = visiting(server)
+        unlimited = resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE)
+        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (1_500_000, unlimited[1]))
+        replies = [new_job(visitor, "4*180\n" * 20_000) for _ in range(30)]
+        full = next(reply for reply in replies if reply.status == 503)
+        assert ("disk is full" in full.text, "4*180\n4*180" in full.text) == (True, True)
+        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, unlimited)
+        assert new_job(visitor).status == 200
+    assert query(tmp_path, "PRAGMA integrity_check") == [("ok",)]
+    assert query(tmp_path, "SELECT count(*) FROM workshop_job")[0][0] >= 1 + sum(
+        reply.status == 200 for reply in replies
+    )
+
+
+@pytest.mark.skipif(bool(AS_A_USER) and not shutil.which("setpriv"), reason="root cannot be kept from writing")
+def test_a_read_only_data_folder_is_named(tmp_path):
+    tmp_path.chmod(0o500)
+    command = [*AS_A_USER, sys.executable, "-m", "cutapp", "serve", "--port", "0"]
+    refused = subprocess.run(
+        command, env=os.environ | {"CUTAPP_DATA": str(tmp_path)}, capture_output=True, text=True, timeout=60
+    )
+    tmp_path.chmod(0o700)
+    assert "Cannot write to the data folder" in refused.stderr
+
+
+def test_a_lost_database_is_named_and_can_be_restored(tmp_path):
+    data, backup = tmp_path / "data", tmp_path / "b.zip"
+    with Server(data, "--no-worker") as server:
+        new_job(visitor := visiting(server))
+        cutapp(data, "backup", backup)
+        (data / "cutapp.sqlite3").unlink()
+        reply = visitor.visit("/jobs/")
+        assert (reply.status, "database is missing" in reply.text) == (503, True)
+    assert "database is missing" in cutapp(data, "serve", "--port", "0").stderr
+    assert "database is missing" in cutapp(data, "backup", backup).stderr
+    assert cutapp(data, "restore", backup).returncode == 0
+    assert query(data, "SELECT name FROM workshop_job") == [("Silva",)]
+
+
+def test_a_damaged_database_is_named_and_set_aside_by_a_forced_restore(tmp_path):
+    cutapp(tmp_path, "backup", tmp_path / "b.zip")
+    (tmp_path / "cutapp.sqlite3").write_bytes(b"scribble" * 1000)
+    assert "damaged" in cutapp(tmp_path, "serve", "--port", "0").stderr
+    assert cutapp(tmp_path, "restore", tmp_path / "b.zip", "--force").returncode == 0
+    assert len(list(tmp_path.glob("backups/*-unreadable/cutapp.sqlite3"))) == 1
