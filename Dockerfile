@@ -10,9 +10,9 @@ RUN PIP_NO_CACHE_DIR=1 /source/scripts/install /opt/cutapp "/source[postgres]" \
     && chown -R cutapp /opt/cutapp/lib/python3.11/site-packages/cutapp/solver/__pycache__
 
 USER cutapp
-ENV PATH=/opt/cutapp/bin:$PATH CUTAPP_DATA=/data CUTAPP_MODE=lan
+ENV PATH=/opt/cutapp/bin:$PATH CUTAPP_DATA=/data
 VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --start-period=60s \
     CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/health', timeout=5)"]
-CMD ["cutapp", "serve", "--host", "0.0.0.0"]
+CMD ["cutapp", "serve", "--lan"]

@@ -50,8 +50,6 @@ def read() -> Environment:
         url = urlsplit("")
     if found.url and (url.scheme not in ("http", "https") or not url.hostname or url.path or url.query):
         raise BadSetting("CUTAPP_URL must be an address with no path, like https://cut.example.org.")
-    if found.url and found.mode == LOCAL:
-        raise BadSetting("CUTAPP_URL is for other devices, so it needs --lan, or CUTAPP_MODE set to lan or public.")
     if found.mode == PUBLIC and not found.https and url.hostname not in LOOPBACK:
         raise BadSetting("Public mode needs CUTAPP_URL set to its https:// address.")
     if 0 < len(found.secret_key) < 50:

@@ -26,7 +26,6 @@ def add_list_arguments(parser: argparse.ArgumentParser) -> None:
     add("--kerf", metavar="L", help="blade width, like 3mm (default: 0)")
     add("--waste", metavar="L", help="shortest offcut worth keeping (default: 80cm, or 32in)")
     add("--bar", metavar="L", help="bar length or sheet size where the list gives none (default: 650cm)")
-    add("--seed", metavar="N", type=int, default=0, help="another seed may give another plan")
     add("--json", action="store_true", help="print JSON")
     add("--decimal", choices=("point", "comma"), help="a table's decimal mark, if its cells leave that open")
     add("--sheet", metavar="NAME", help="the sheet of a workbook to read")
@@ -69,7 +68,7 @@ def open_list(args: argparse.Namespace, **more: Any) -> Iterator[OpenList]:
         reading = convert.read_alone(source.tables, unit_named(args.unit or ""), mark, args.sheet)
         text, rows = convert.list_text(reading, is_sheet=lambda *_material: names_a_sheet(args.bar or ""))
         warnings += [Problem(0, message) for message in reading.warnings + convert.skipped_rows(reading)]
-    order = Order(text, unit=args.unit, kerf=args.kerf, waste=args.waste, bar=args.bar, seed=args.seed, **more)
+    order = Order(text, unit=args.unit, kerf=args.kerf, waste=args.waste, bar=args.bar, **more)
     opened = OpenList(order, rows, warnings)
     try:
         yield opened

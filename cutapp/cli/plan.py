@@ -19,6 +19,7 @@ def register(commands: Commands) -> None:
     add_list_arguments(parser)
     parser.add_argument("--goal", choices=GOALS, default="bars", help="what to save first (default: bars)")
     parser.add_argument("--setup-cost", metavar="BARS", default="0", help="what a saw setup is worth, in bars")
+    parser.add_argument("--seed", metavar="N", type=int, default=0, help="another seed may give another plan")
     parser.add_argument("--time-limit", metavar="S", type=float, help="search each profile for up to S seconds")
     parser.add_argument("--pdf", metavar="OUT", type=Path, help="also write the cut sheet")
     parser.add_argument("--paper", choices=("a4", "letter"), help="default: letter for inch jobs, or else a4")
@@ -26,7 +27,9 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    with open_list(args, goal=args.goal, setup_cost=args.setup_cost, time_limit=args.time_limit) as source:
+    with open_list(
+        args, goal=args.goal, seed=args.seed, setup_cost=args.setup_cost, time_limit=args.time_limit
+    ) as source:
         job, options = source.order.read()
         job = replace(job, warnings=source.all_warnings(job))
     announce_compiling()

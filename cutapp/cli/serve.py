@@ -16,7 +16,7 @@ from cutapp.cli import pairing
 from cutapp.cli.common import Commands, Failure, announce_compiling
 from cutapp.cli.storage import open_storage, storage
 from cutapp.cli.worker import own_worker
-from cutapp.environment import LAN, LOCAL, LOOPBACK, Environment
+from cutapp.environment import LAN, LOCAL, LOOPBACK, PUBLIC, Environment
 
 
 def register(commands: Commands) -> None:
@@ -56,13 +56,21 @@ def _behind_proxy(found: Environment) -> dict[str, Any]:
     return {"trusted_proxy": found.proxy, "trusted_proxy_headers": headers} if found.https else {}
 
 
-def run(args: argparse.Namespace) -> int:
+def _way_to_run(args: argparse.Namespace) -> tuple[Environment, str]:
+    """The settings, and the address to listen on."""
     if args.lan:
+        if os.environ.get("CUTAPP_MODE") == PUBLIC:
+            raise Failure("--lan contradicts CUTAPP_MODE=public. Remove one of them.")
         os.environ["CUTAPP_MODE"] = LAN
     found = environment.read()
     host = args.host or ("0.0.0.0" if found.mode == LAN else "127.0.0.1")
-    if found.mode == LOCAL and host not in LOOPBACK:
-        raise Failure("Without --lan there is no sign-in, so Cutapp listens only on this machine.")
+    if found.mode == LOCAL and (host not in LOOPBACK or found.url):
+        raise Failure("Without --lan there is no sign-in, so only this machine is served. Drop --host and CUTAPP_URL.")
+    return found, host
+
+
+def run(args: argparse.Namespace) -> int:
+    found, host = _way_to_run(args)
     listener = _listen(host, args.port)
     shown = pairing.network_address() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     address = f"http://{shown}:{listener.getsockname()[1]}"

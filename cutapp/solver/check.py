@@ -58,7 +58,7 @@ def _check_pattern(group: Group, pattern: Pattern) -> frozenset[tuple[Size, int]
         shapes.add(frozenset(sizes.items()))
     _require(len(shapes) == 1, "the bars of a pattern differ in their lengths")
     shape, most = shapes.pop(), group.rules.max_sizes
-    _require(not most or len({size[:2] for size, _count in shape}) <= most, "a bar has too many sizes")
+    _require(not most or len(shape) <= most, "a bar has too many sizes")
     _require(bool(pattern.layout) == bool(pattern.stock.width), "only a sheet has a layout")
     if pattern.layout:
         for broken in broken_rules(group.rules, pattern, pattern.layout):

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 from cutapp.environment import LOCAL, PUBLIC
 from cutapp.web.http import Request
 from cutapp.web.middleware import Explained
-from cutapp.web.refusals import TOO_MANY, refuse
+from cutapp.web.refusals import TOO_LARGE, TOO_MANY, refuse
 from cutapp.workshop import access, quotas
 from cutapp.workshop.models import Key, Workshop
 
@@ -92,8 +92,10 @@ class Gate(Explained):
         else:
             quotas.NEW_WORKSHOPS.spend(origin(request))
             request.workshop, request.new_secret = access.welcome(origin(request), device_name(request))
-        if settings.MODE == PUBLIC and request.method == "POST":
-            quotas.check_room(request.workshop, SAVING.get(route(request), ()))
+        adds = SAVING.get(route(request), ()) if settings.MODE == PUBLIC and request.method == "POST" else ()
+        if not quotas.has_room(request.workshop, adds):
+            message = _("This workshop holds as much of this as the free service allows. Delete some first.")
+            return refuse(request, message, TOO_LARGE)
         return None
 
     def _admit_program(self, request: Request) -> HttpResponse | None:

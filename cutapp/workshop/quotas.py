@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 from django.db.models import F
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from cutapp.workshop.common import NotNow
 from cutapp.workshop.models import Spending, Workshop
 
 
@@ -46,17 +44,18 @@ TASK_SECONDS = 90
 RECORDS = {"plans": 300, "jobs": 2000, "offcuts": 20_000, "bars": 50_000, "profiles": 500, "recipes": 200, "keys": 100}
 
 
-def check_room(workshop: Workshop, kinds: tuple[str, ...]) -> None:
-    for kind in kinds:
-        records = getattr(workshop, kind)
-        if records.count() >= RECORDS[kind]:
-            # What was deleted, thrown away or used up no longer needs its month of grace.
-            _make_room(workshop)
-            if records.count() >= RECORDS[kind]:
-                raise NotNow(_("This workshop holds as much of this as the free service allows. Delete some first."))
+def has_room(workshop: Workshop, kinds: tuple[str, ...]) -> bool:
+    def full() -> bool:
+        return any(getattr(workshop, kind).count() >= RECORDS[kind] for kind in kinds)
+
+    if not full():
+        return True
+    _make_room(workshop)
+    return not full()
 
 
 def _make_room(workshop: Workshop) -> None:
+    """What was deleted, thrown away or used up loses its time of grace."""
     workshop.plans.exclude(deleted=None).only("pk").delete()
     workshop.jobs.exclude(deleted=None).only("pk").delete()
     workshop.offcuts.filter(state="thrown").delete()
