@@ -42,10 +42,10 @@ const measures = (() => {
 
   const plain = (text) => text.replace(/\s+/g, " ").replace(/#[# ]*( |$)/g, "").trim();
 
-  // Quotes keep a label that starts like a number or a unit from being read as one.
+  // Quotes keep a label with a number or a unit in it from being read as one.
   function label(text) {
     const words = plain(text);
-    const safe = /^(?!(?:[mc]?m|mts?|met\w+|in|inch\w*|pol\w*|ft|x)\b|x\d)\p{L}[^,;+"]*$/iu.test(words);
+    const safe = /^(?!(?:[mc]?m|mts?|in|inch\w*|pol\w*|ft|x)\b|(?:cent.|mill?.)?met)\p{L}[\p{L} .:-]*$/iu.test(words);
     return safe || !words ? words : `"${words.replaceAll('"', '""')}"`;
   }
 

@@ -37,6 +37,13 @@ _RECTANGLE = _pattern(
     rf"(?:(?P<quantity>{_QUANTITY})(?:{_TIMES}| ))??{_SIDES}(?P<grain> ?!)?(?=$|[,;+]| (?![x*] ?[0-9]))"
 )
 _SHEET_STOCK = _pattern(rf"(?:(?P<quantity>{_QUANTITY}){_TIMES})??{_SIDES}")
+_MORE_PIECES = _pattern(rf"^(?:(?:e|and|y|mais|plus) |[/&|-] ?)?{_QUANTITY}{_TIMES}[0-9]|[0-9] ?\* ?[0-9]")
+_PIECES = r"(?:pe[cç]as|p[cç]s?|pieces|piezas|un|unid\w*|vezes|times|off)"
+# 4 peças de 180, 180 (x4), 180 - 4 pcs
+_COUNTING_WORDS = _pattern(
+    rf"^(?:{_PIECES}\.? )?(?:de |of |com |(?<=\S ))[0-9]"
+    rf"|(?:^|\()x ?[0-9]+\)?$|(?:^|[ (-])[0-9]+ ?(?:x|{_PIECES})\.?\)?$"
+)
 _QUOTED = _pattern(r' "((?:[^"]|"")*)"(?= ?[,;+]|$)')
 
 
@@ -76,6 +83,13 @@ def _sheet_piece(line: str, signs: str, at: int, unit: str, warn: Warn) -> tuple
         raise Refusal(_("A piece of sheet is cut square. Remove the angles, or put them in quotes as a label."))
     length, width = read_sides(found["length"], found["width"], unit)
     label, at = _label(line, signs, found.end(), found["width"], unit, warn)
+    if label.endswith("!"):
+        warn(_("To keep the grain, the ! goes right after the size, like 600x400! door."))
+    if found["quantity"] and width < CM < length:
+        warn(
+            _("These pieces are only %(width)s wide. The quantity comes first, and no thickness is needed: 4*600x400.")
+            % {"width": measure(width, unit)}
+        )
     if not found["quantity"] and found["length"].isdigit() and int(found["length"]) < 20 and length < 5 * CM:
         values = {"size": f"{dimensions(length, width, unit)} {unit}"}
         warn(_("This is one piece of %(size)s. With a quantity, write it like 4*600x400.") % values)
@@ -177,7 +191,15 @@ def _check_label(label: str, size: str, unit: str, warn: Warn) -> None:
             )
             % values
         )
-    if re.match(rf"{_QUANTITY}{_TIMES}[0-9]", label, re.IGNORECASE):
+    if _COUNTING_WORDS.search(label):
+        raise Refusal(
+            _(
+                "“%(label)s” could be a label or a quantity. Write quantity*length, like 4*180, "
+                "and put such a label in quotes."
+            )
+            % values
+        )
+    if _MORE_PIECES.search(label):
         raise Refusal(
             _("“%(label)s” could be a label or more pieces. Put it in quotes, or put a comma before it.") % values
         )
@@ -189,7 +211,7 @@ def _check_label(label: str, size: str, unit: str, warn: Warn) -> None:
             )
             % values
         )
-    if re.match(r"[0-9][0-9.,/°º]*(?: |$)", label):
+    if re.match(r"[0-9][0-9.,/°º]*(?:mm|cm|m|in|\")?(?: |$)", label):
         warn(_("“%(label)s” was read as a label. Put it in quotes if that is right.") % values)
 
 
@@ -237,11 +259,16 @@ def _read_stock(text: str, unit: str, owned: bool, sheets: bool) -> Stock:
     if owned and priced:
         raise Refusal(_("An offcut is already paid for. Remove its price, or list it as Stock."))
     if sheets:
-        if not (found := _SHEET_STOCK.fullmatch(size)):
+        found = _SHEET_STOCK.fullmatch(size)
+        count, (length, width) = (
+            found and found["quantity"],
+            read_sides(found["length"], found["width"], unit) if found else (0, 0),
+        )
+        # In 3000x1500x4, the last is a thickness and the first no count.
+        if not found or (count and "*" not in size and width < 10 * CM):
             raise Refusal(
                 _("“%(text)s” is not a sheet size. Write length x width, like 3670x1850mm.") % {"text": excerpt(size)}
             )
-        count, (length, width) = found["quantity"], read_sides(found["length"], found["width"], unit)
     else:
         counted = _COUNTED.match(size)
         count, length, width = counted and counted[1], read_size(size[counted.end() if counted else 0 :], unit), 0

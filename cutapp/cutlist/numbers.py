@@ -18,7 +18,7 @@ _INCH_MARK = rf"(?:\"| ?(?:inches|inch|in|polegadas|pol){_END})"
 _FOOT_MARK = r"(?:'| ?ft(?![a-z]))"
 LENGTH = (
     rf"(?:{NUMBER}{_FOOT_MARK}(?:[ -]{{0,3}}(?:{_MIXED}|{NUMBER}(?![0-9.,]*[/°º])){_INCH_MARK}?)?"
-    rf"|(?:{_MIXED}|{NUMBER})(?:{_INCH_MARK}| ?(?:mm|cm|metros?|metres?|meters?|mts?|m){_END})?)"
+    rf"|(?:{_MIXED}|{NUMBER})(?:{_INCH_MARK}| ?(?:mm|cm|(?:cent[ií]|mill?[ií])?met(?:ro|re|er)s?|mts?|m){_END})?)"
 )
 
 _DIGITS = re.compile("[0-9]{1,12}")
@@ -29,8 +29,8 @@ _PARTS = re.compile(
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
 _CURRENCY = re.compile(r"R\$|US\$|[€$£]|\b(?:eur|usd|brl|gbp)\b", re.IGNORECASE)
 _UNIT_NAMES = {
-    "mm": r"mm|mil[ií]metros?|millimet(?:re|er)s?",
-    "cm": r"cm|cent[ií]metros?|centimet(?:re|er)s?",
+    "mm": r"mm|mill?[ií]met(?:ro|re|er)s?",
+    "cm": r"cm|cent[ií]met(?:ro|re|er)s?",
     "m": r"m|mts?|metros?|met(?:re|er)s?",
     "in": r"in|\"|inch(?:es)?|pol|polegadas?|pulgadas?",
 }

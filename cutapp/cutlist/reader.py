@@ -18,8 +18,10 @@ WIDE_BLADE = 15 * MM
 
 def job_unit(text: str, default: str) -> str:
     """The unit that the job will have, for reading controls that are given in it."""
-    report = Report()
-    return stated_unit(split(text, report)[0], default, report)
+    try:
+        return stated_unit(split(text, report := Report())[0], default, report)
+    except InputError:
+        return default  # reading the list will say what is wrong
 
 
 def read(text: str, defaults: Defaults | None = None) -> Job:

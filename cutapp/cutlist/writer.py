@@ -1,19 +1,15 @@
 """Writes list text that reads back as what was written."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
 from cutapp.cutlist import limits
-from cutapp.cutlist.blocks import split
-from cutapp.cutlist.entries import names_a_sheet, read_pieces
-from cutapp.cutlist.job import SQUARE, Angles, Group, Piece, Rules, Size, Stock, material_key
-from cutapp.cutlist.lengths import decimal, typed, unmistakable
-from cutapp.cutlist.problems import InputError, Problem, Refusal, Report
-from cutapp.cutlist.reader import stated_unit
-from cutapp.cutlist.settings import read_setting
-from cutapp.cutlist.text import plain_signs, tidy
+from cutapp.cutlist.entries import read_pieces
+from cutapp.cutlist.job import SQUARE, Angles, Group, Piece, Rules, Size, Stock
+from cutapp.cutlist.lengths import MM, decimal, typed, unmistakable
+from cutapp.cutlist.problems import Refusal
+from cutapp.cutlist.text import tidy
 from cutapp.i18n import gettext as _
 
 
@@ -79,14 +75,19 @@ def rule_lines(group: Group) -> list[str]:
     stocks = (stock for stock in group.stocks[1:] if not stock.codes)
     return [
         *(setting("offcut" if stock.owned else "stock", stock_text(stock, group.unit)) for stock in stocks),
-        *(_setting_line(key, value, group.unit) for key, value in rules),
+        *(rule_line(key, value, group.unit) for key, value in rules),
     ]
 
 
 def label_text(label: str) -> str:
-    label = _no_comment(tidy(label)[: limits.NAME_CHARACTERS])
-    plain = re.fullmatch(r"(?!(?:[mc]?m|mts?|met\w+|in|inch\w*|pol\w*|ft|x)\b|x[0-9])[^\W\d_][^,;+\"]*", label, re.I)
-    return label if (plain and plain_signs(label) == label) or not label else '"' + label.replace('"', '""') + '"'
+    """In quotes, unless the reader would take it as it stands."""
+    label, doubts = _no_comment(tidy(label)[: limits.NAME_CHARACTERS]), list[str]()
+    try:
+        read_back = [(piece.length, piece.label) for piece in read_pieces(f"1*1 {label}".strip(), "mm", doubts.append)]
+    except Refusal:
+        read_back = []
+    plain = read_back == [(MM, label)] and not doubts and not label.endswith("!")
+    return label if plain else '"' + label.replace('"', '""') + '"'
 
 
 def angles_text(angles: Angles) -> str:
@@ -101,7 +102,7 @@ def piece_line(piece: Piece, unit: str) -> str:
     return " ".join(filter(None, parts))
 
 
-def _setting_line(key: str, value: Any, unit: str) -> str:
+def rule_line(key: str, value: Any, unit: str) -> str:
     if key == "trim":
         value = "/".join(typed(end, "mm") + ("mm" if typed(end, "mm")[-1].isdigit() else "") for end in value)
     elif key in ("surcharge", "cut_cost"):
@@ -111,57 +112,3 @@ def _setting_line(key: str, value: Any, unit: str) -> str:
     elif key not in ("max_sizes", "pattern"):
         value = typed(value, unit)
     return setting(key, str(value))
-
-
-def combine(lists: Sequence[tuple[str, str, str]]) -> str:
-    """One list from several, given as (name, text, default unit). Each label starts with its list's name.
-
-    Every block carries its own settings, so the reader points out any that contradict each other.
-    """
-    lines: list[str] = []
-    seen: set[tuple[object, ...]] = set()
-    for title, text, unit in lists:
-        try:
-            lines += ["", f"# {tidy(title)}", *_standing_alone(title, text, unit, seen)]
-        except InputError as error:
-            raise InputError(Problem(0, f"{title}: {problem}") for problem in error.problems) from None
-    first = next((line for line in lines if line.startswith(setting("unit", ""))), "")
-    return "\n".join([first, *(line for line in lines if line != first)]).strip() + "\n"
-
-
-def _standing_alone(title: str, text: str, default_unit: str, seen: set[tuple[object, ...]]) -> list[str]:
-    report, lines, stock_lines = Report(), [], set()
-    head, *rest = split(text, report)
-    job_unit = stated_unit(head, default_unit, report)
-    for block in [head, *rest] if head.pieces else rest:
-        unit, values = stated_unit(block, job_unit, report), {}
-        for source, source_unit in ((head, job_unit), (block, unit)):
-            for line in source.settings:
-                with report.at(line.number):
-                    values[line.key] = read_setting(line.key, line.text, source_unit)
-        sets = values.pop("sets", 1)
-        lines += [ref_line(block.profile, block.color, block.size), setting("unit", unit)]
-        lines += [_setting_line(key, value, unit) for key, value in values.items() if key != "unit"]
-        for line in block.stocks:
-            # Two jobs that list the same offcut mean the same piece of metal.
-            stock_lines.add(key := (material_key(block.profile, block.color), unit, line.key, line.text))
-            lines += [] if key in seen else [setting(line.key, line.text)]
-        for line in block.pieces:
-            with report.at(line.number):
-                for piece in _either_kind(line.text, unit, sheets=names_a_sheet(block.size)):
-                    label = f"{title[:60]}: {piece.label}" if piece.label else title[:60]
-                    many = replace(piece, count=piece.count * sets, most=piece.most * sets, label=label)
-                    lines.append(piece_line(many, unit))
-    report.finish()
-    seen |= stock_lines
-    return lines
-
-
-def _either_kind(line: str, unit: str, *, sheets: bool) -> list[Piece]:
-    """A profile's size may be the workshop's, so a line that is no piece of bar is tried as a piece of sheet."""
-    try:
-        return read_pieces(line, unit, lambda _warning: None, sheets=sheets)
-    except Refusal:
-        if sheets or not names_a_sheet(line):
-            raise
-        return read_pieces(line, unit, lambda _warning: None, sheets=True)

@@ -48,8 +48,8 @@ def solve(
             effort.halted |= bool(watch and watch(index, progress))
 
         planned = _plan(group, options, effort, share, tell)
-        if any(stock.codes for plan in planned.plans for stock in plan.stock_used):
-            bare = replace(group, stocks=tuple(stock for stock in group.stocks if not stock.codes))
+        bare = replace(group, stocks=tuple(stock for stock in group.stocks if not stock.codes))
+        if bare.stocks and any(stock.codes for plan in planned.plans for stock in plan.stock_used):
             other = cheapest(bare, max(1.0, effort.seconds_left), stop)
             planned = replace(planned, without_rack=None if other.missing else (other.bought, other.cost))
         results.append(planned)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from cutapp.cutlist import limits, writer
 from cutapp.cutlist.entries import read_stocks
-from cutapp.cutlist.lengths import UNITS
+from cutapp.cutlist.lengths import METRE, UNITS
 from cutapp.cutlist.numbers import read_size
 from cutapp.cutlist.problems import InputError, Refusal
 from cutapp.cutlist.recipes import read_recipe
@@ -91,13 +91,16 @@ class ProfileForm(MaterialForm):
 
 class NewOffcutsForm(MaterialForm):
     lengths = NameField(
-        label=gettext_lazy("Lengths"), required=True, max_length=5000, help_text=gettext_lazy("Like 210; 3*145")
+        label=gettext_lazy("Lengths"), required=True, max_length=1000, help_text=gettext_lazy("Like 210; 3*145")
     )
 
     def clean(self) -> None:
         stocks = self.read("lengths", lambda text, unit: read_stocks(text, unit, owned=True)) or []
-        if sum(stock.limit or 0 for stock in stocks) > rack.MOST_AT_ONCE:
-            self.add_error("lengths", _("Add at most %(most)d offcuts at a time.") % {"most": rack.MOST_AT_ONCE})
+        if any((stock.limit or 0) > rack.MOST_ALIKE or stock.length > 15 * METRE for stock in stocks):
+            message = _(
+                "That is more than %(most)d of one length, or longer than 15 m. Check the numbers and the unit."
+            )
+            self.add_error("lengths", message % {"most": rack.MOST_ALIKE})
         else:
             self.cleaned_data["sizes"] = [stock.length for stock in stocks for _each in range(stock.limit or 0)]
 

@@ -12,7 +12,7 @@ from cutapp.workshop.models import Offcut, Workshop
 
 # No letter that a marker could turn into a digit or another letter.
 LETTERS = "ACDEFHJKLMNPRTVWXY"
-MOST_AT_ONCE = 5000
+MOST_ALIKE = 50
 MOST_IMPORTED = 50_000
 
 

@@ -12,7 +12,7 @@ from cutapp.solver.plan import Cut, Plan
 from cutapp.workshop import cutting as saw
 from cutapp.workshop import document
 from cutapp.workshop.common import NotNow, alone
-from cutapp.workshop.models import Bar, Cutting
+from cutapp.workshop.models import Bar, Cutting, Offcut
 
 REST = "rest"  # stands for the code of the spoiled bar's rest until it has one
 # Bars already bought cost next to nothing, but opening fewer of them is still better.
@@ -32,14 +32,25 @@ def spoil(cutting: Cutting, number: int, version: int, cut: int, *, ticked: bool
         bars = [bar if row.pk == bar.pk else row for row in cutting.bars.filter(group=bar.group)]
         untouched = [row for row in bars if not any(row.done)]
         left, buyable = _what_is_left(group, bar, cut, bars, untouched)
+        if offcut := _own_offcut(bar):
+            left = replace(left, stocks=(*left.stocks, offcut))
         # The search runs outside the transaction, which then checks that nothing was cut meanwhile.
         plan = solve(Job(group.unit, (left,))).groups[0].plans[0]
         with alone(cutting.workshop):
             cutting.refresh_from_db()
-            if cutting.revision == revision:
+            if cutting.revision == revision and _own_offcut(bar) == offcut:
                 _apply(cutting, group, bar, untouched, _unpriced(plan, group))
                 return [stock for stock, count in plan.stock_used.items() if stock in buyable for _bar in range(count)]
     raise NotNow(_("Someone else is ticking off this plan. Try again in a moment."))
+
+
+def _own_offcut(bar: Bar) -> Stock | None:
+    """What a finished bar left, if that still lies free on the rack."""
+    if not bar.finished or not bar.made:
+        return None
+    bar.made.refresh_from_db()
+    free = (bar.made.state, bar.made.length) == (Offcut.State.RACK, bar.leftover)
+    return Stock(bar.leftover, 1, owned=True, codes=(REST,)) if free else None
 
 
 def _mark(bar: Bar, cut: int, ticked: bool) -> bool:
@@ -104,16 +115,12 @@ def _apply(cutting: Cutting, group: Group, bar: Bar, untouched: list[Bar], plan:
         saw.store(bar)
     else:
         saw.close_early(group, bar, keep=any(REST in codes for codes in plan.codes()))
-        if bar.made:
-            sources[bar.made.code] = bar.made
-            named = (
-                replace(p, stock=replace(p.stock, codes=(bar.made.code,))) if REST in p.stock.codes else p
-                for p in plan.patterns
-            )
-            plan = replace(plan, patterns=tuple(named))
-    # The rest of the bar is still on the saw, so it is cut first.
-    first = bar.made.code if bar.made else ""
-    plan = replace(plan, patterns=tuple(sorted(plan.patterns, key=lambda p: first not in p.stock.codes)))
+    # The rest of the bar is still by the saw, so it is cut first.
+    patterns = sorted(plan.patterns, key=lambda pattern: REST not in pattern.stock.codes)
+    if bar.made and patterns and REST in patterns[0].stock.codes:
+        sources[bar.made.code] = bar.made
+        patterns[0] = replace(patterns[0], stock=replace(patterns[0].stock, codes=(bar.made.code,)))
+    plan = replace(plan, patterns=tuple(patterns))
     saw.lay_out(cutting, bar.group, plan, sources)
     cutting.missing += [[bar.group, list(size), count] for size, count in plan.missing]
     cutting.save(update_fields=["missing"])

@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.utils.translation import gettext as _
 
+from cutapp.cutlist.reader import job_unit
 from cutapp.workshop import jobs
 from cutapp.workshop.common import alone
 from cutapp.workshop.models import Job, Survey, Workshop
@@ -17,9 +18,15 @@ def receive(workshop: Workshop, key: UUID, revision: int, name: str, text: str, 
         job = survey.job if survey.job and not survey.job.deleted else None
         if job and revision <= survey.revision:
             return job
-        merged = _merge(survey.text, job.text, text) if job else None
+        # Lines in one unit cannot be added to a list that the office has put into another.
+        alike = job and (job.text == survey.text or job_unit(job.text, job.unit) == job_unit(text, unit))
+        merged = _merge(survey.text, job.text, text) if job and alike else None
         if job and merged is not None:
-            changes = {"text": merged, "unit": unit} | ({"name": name} if name != survey.name else {})
+            changes = (
+                {"text": merged}
+                | ({"unit": unit} if merged == text else {})
+                | ({"name": name} if name != survey.name else {})
+            )
             jobs.edit(job, changes, jobs.fingerprints(job))
         else:
             # Both sides changed the same lines, so each keeps its own job.

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
+from cutapp.cutlist.combining import Source, combine
 from cutapp.cutlist.numbers import read_length
 from cutapp.cutlist.problems import InputError, Refusal
 from cutapp.cutlist.text import plain_value
-from cutapp.cutlist.writer import combine
 from cutapp.render import words
 from cutapp.render.view import Chosen
 from cutapp.workshop.common import NotNow
@@ -15,25 +15,20 @@ from cutapp.workshop.jobs import current_plan
 from cutapp.workshop.models import Job, SavedPlan
 
 
+def blade(job: Job) -> int:
+    """The blade width that the job was last planned with."""
+    try:
+        unit = "in" if job.controls.get("unit") == "in" else "mm"
+        return read_length(plain_value(job.controls.get("kerf", "0")), unit, small=True)
+    except Refusal:
+        return 0
+
+
 def combined_list(jobs: Sequence[Job]) -> str:
     try:
-        return combine([(job.name, job.text, job.unit) for job in jobs])
+        return combine([Source(job.name, job.text, job.unit, blade(job)) for job in jobs])
     except InputError as error:
         raise NotNow(str(error.problems[0])) from None
-
-
-def widest_blade_first(jobs: Sequence[Job]) -> list[Job]:
-    """A plan made for the widest blade holds for all."""
-
-    def blade(job: Job) -> int:
-        try:
-            return read_length(
-                plain_value(job.controls.get("kerf", "0")), "in" if job.unit == "in" else "mm", small=True
-            )
-        except Refusal:
-            return 0
-
-    return sorted(jobs, key=blade, reverse=True)
 
 
 def plans_to_buy_for(jobs: Sequence[Job]) -> tuple[list[tuple[str, Chosen]], list[str]]:

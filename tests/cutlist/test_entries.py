@@ -93,6 +93,9 @@ def test_inches_come_back_as_fractions(size, shown):
         ("4*200 door, left: 2×4", SQUARE, "door, left: 2×4"),
         ('4*200 "40x40, ""top"""', SQUARE, '40x40, "top"'),
         ("4*200 M1", SQUARE, "M1"),
+        ("4*200 Peça 3", SQUARE, "Peça 3"),
+        ("4*200 janela 120 x 100", SQUARE, "janela 120 x 100"),
+        ("4*2000 milímetros", SQUARE, ""),
     ],
 )
 def test_angles_and_labels(line, angles, label):
@@ -124,6 +127,13 @@ def test_a_range():
         ("9..6*25", "6..9"),
         ("2*1 250", "could be one number"),
         ("2*180 3*200", "a label or more pieces"),
+        ("2*180 e 3*100", "a label or more pieces"),
+        ("2*180 / 3x100", "a label or more pieces"),
+        ("4 peças de 180", "a label or a quantity"),
+        ("4 pcs 180", "a label or a quantity"),
+        ("4 de 180", "a label or a quantity"),
+        ("180 (x4)", "a label or a quantity"),
+        ("180 - 4 pcs", "a label or a quantity"),
         ("2*18 in kitchen", "could be inches"),
         ("2*180x60", "one length"),
         ("2*180 0/45", "90 is square"),
@@ -148,6 +158,7 @@ def test_refusals_name_the_line_and_the_cause(line, says):
         ("2400x5", "mm", "Did you mean 5*2400?"),
         ("3*10 1/2", "cm", "read in inches"),
         ("2x315,4x200", "cm", "2x315, 4x200"),
+        ("2*1m 80cm", "cm", "read as a label"),
         ("2*180 200", "cm", "read as a label"),
     ],
 )

@@ -101,6 +101,23 @@ def test_headings(quantity, length):
         ("Qty,Length\n2,500\n3,600\n5,2800", [("", 2, 500), ("", 3, 600)]),
         ('Qty,Length (in)\n2,"10 1/2"', [("", 2, 266.7)]),
         ("Qty,Length\n2,4.125E+02", [("", 2, 412.5)]),
+        ("Profile,Length (mm),Total Qty\nA,1250,4", [("A", 4, 1250)]),
+        ("Medida;Quantidade (pç);Qtd. Total\n900;2;6", [("", 2, 900)]),
+        (
+            "ITEM NO.,QTY.,DESCRIPTION,LENGTH,MATERIAL\n1,2,TUBE,120,Steel\n2,4,ANGLE,80,Steel",
+            [("TUBE", 2, 120), ("ANGLE", 4, 80)],
+        ),
+        (
+            "Descrição;Material;Medida\nTubo 40x40;Aço;100\nTubo 40x40;Inox;90",
+            [("Tubo 40x40 Aço", 1, 100), ("Tubo 40x40 Inox", 1, 90)],
+        ),
+        ("Descrição;Material;Medida\nTravessa;Tubo 40x40;100", [("Tubo 40x40", 1, 100)]),
+        (
+            "Perfil;Cor;Qtd;Medida\nA;Branco;2;1200\n;;4;800\nB;;1;5\nA;Branco;1;7",
+            [("A", 2, 1200), ("A", 4, 800), ("A", 1, 7), ("B", 1, 5)],
+        ),
+        ("Qtd;Medida\nTubo 40x40;\n4;450\nCantoneira 30;\n2;600", [("Tubo 40x40", 4, 450), ("Cantoneira 30", 2, 600)]),
+        ("Obra 7, medidas em cm\nQtd;Medida\n4;45", [("", 4, 450)]),
         ("sep=;\nQty;Length\n2,00;1 250", [("", 2, 1250)]),
         ("Profile,Qty,Length,Label\nA,1,500,Total width\nTOTAL,1,500,", [("A", 1, 500)]),
     ],
@@ -126,6 +143,8 @@ def test_skipped_rows_and_assumptions_are_told():
     ("data", "says"),
     [
         ("Qty,Length (mm)\n2,1.250", "Row 2: “1.250” could mean 1250 or 1.25"),
+        ("Qty;Length (mm);Angle 1\n2;1.250;22.5", "could mean 1250"),
+        ("Qtd;Comprimento (mm)\n2;1200\n\nQtd;Comprimento (cm)\n4;90", "Row 4: Another table"),
         ("Qty,Length,Length\n2,500,600", "could be the column"),
         ("2,500\n3,600", "No column"),
         ("Qty,Length\n2,412,5", "more cells than there are headings"),

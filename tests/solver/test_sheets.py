@@ -174,6 +174,7 @@ def test_ways_to_write_a_piece(line):
         ("Ref:A:200x100\n90x150!", "only if it is turned"),
         ("Ref:A:200x100\nTrim: 1\n200x100", "after the trim"),
         ("Ref:A:200x100\n3000*1x1", "on one sheet"),
+        ("Ref:A:3000x1500x4mm\n10x10", "not a sheet size"),
         ("Ref:A:200x100\nStock: 650\n10x10", "not a sheet size"),
         ("Ref:A:200x100\n10x10\nRef:A:650", "both as bars and as sheets"),
         ("Ref:A:650\n2*60x40", "give the profile a sheet size"),

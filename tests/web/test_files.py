@@ -116,3 +116,11 @@ def test_a_survey_and_an_edit_in_the_office_both_survive(workshop):
     assert receive(workshop, key, 2, "Site", "Ref:A\n100\n200\n", "cm").text == "Ref:A\n110\nRef:B\n50\nRef:A\n200\n"
     assert receive(workshop, key, 3, "Site", "Ref:A\n105\n200\n", "cm").name == "Site (from the phone)"
     assert workshop.jobs.count() == 2
+
+
+def test_a_survey_is_not_added_to_a_list_that_the_office_put_into_another_unit(workshop):
+    key = uuid.uuid4()
+    job = receive(workshop, key, 1, "Site", "2*100\n", "cm")
+    jobs.edit(job, {"text": "2*1000", "unit": "mm"}, jobs.fingerprints(job))
+    receive(workshop, key, 2, "Site", "2*100\n150\n", "cm")
+    assert set(workshop.jobs.values_list("text", "unit")) == {("2*1000", "mm"), ("2*100\n150\n", "cm")}

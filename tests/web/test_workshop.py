@@ -66,6 +66,13 @@ def test_jobs_planned_together_share_a_bar_and_keep_their_names(client, workshop
     assert {(cut.label, count) for cut, count in plan.cuts()} == {("Silva: door", 2), ("12, Oak St", 1)}
 
 
+def test_jobs_together_take_the_widest_blade_and_no_ones_surplus(client, workshop):
+    first = jobs.create(workshop, name="a", text="Kerf: 1mm\nSurplus: yes\nRef:J:600\n299.8")
+    second = jobs.create(workshop, name="b", text="Ref:J:600\n300", controls={"unit": "cm", "kerf": "5"})
+    plan = client.get("/jobs/together/", {"job": [first.pk, second.pk]}, follow=True).context["chosen"].plans[0][1]
+    assert (plan.bars, plan.extras) == (2, 0)
+
+
 def test_a_saved_profile_makes_its_name_enough(client, workshop):
     values = {"profile": "N12001", "color": "white", "unit": "cm", "bars": "600 @ 31,20", "kerf": "4", "waste": "0"}
     client.post("/profiles/new/", values)
@@ -79,6 +86,7 @@ def test_a_saved_profile_makes_its_name_enough(client, workshop):
 
 
 def test_offcuts_are_typed_in_corrected_and_thrown_away(client, workshop):
+    assert "Check the numbers" in client.post("/rack/", {"unit": "cm", "lengths": "2100"}).text
     assert "not a length" in client.post("/rack/", {"profile": "A", "unit": "cm", "lengths": "long"}).text
     assert (
         "A03 (145 cm)"

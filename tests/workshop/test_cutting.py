@@ -108,6 +108,15 @@ def test_a_spoiled_piece_with_no_stock_left_is_listed(workshop):
     assert cutting.missing == [[0, [650 * CM, 0, False], 1]]
 
 
+@pytest.mark.parametrize("finished", [False, True])
+def test_a_spoiled_piece_comes_from_the_last_bars_own_rest(workshop, finished):
+    cutting = saw.start(saved(workshop, "Ref:A:1*600\n200"))
+    if finished:
+        saw.tick(cutting, 1, 0, None)
+    assert spoil(cutting, 1, int(finished), 0, ticked=finished) == []
+    assert (cutting.missing, cutting.bars.get(number=2).source.length, on_rack(workshop)) == ([], 400 * CM, [])
+
+
 def test_a_job_goes_from_draft_to_done_and_is_cut_to_one_plan(workshop):
     job, seen = jobs.create(workshop, name="Silva", text="Ref:A:650\n200"), []
 

@@ -12,6 +12,9 @@ Cell = str | Fraction
 HEADER_ROWS = 40
 
 _LENGTH = "length|len|comprimento|compr?|longitud|largo"
+_QUANTITY = "qty|quantity|count|qtd|qtde|qte|qde|qt|qnt|qntd|quant|quantidade|cantidad|cant|ctd"
+_MATERIAL = "material|material name|nome do material|nombre del material"
+_DESCRIPTION = "description|descricao|descripcion"
 # For each role, its headings from the most telling to the least. They are matched without case, accents or unit.
 _HEADINGS = {
     "length": (
@@ -22,22 +25,23 @@ _HEADINGS = {
     ),
     "width": ("(?:width|largura|ancho) (?:raw|bruto|bruta)|cutting width", "width|largura|larg|ancho|anchura"),
     "quantity": (
-        "(?:qty|quantity|count|qtd|qtde|qte|qt|qnt|qntd|quant|quantidade|cantidad|cant|ctd)"
-        "(?: de pecas| pecas| de piezas)?",
+        f"(?:{_QUANTITY})(?: de pecas| pecas| de piezas| pc| unid| und)?",
         "pcs|pieces|pecas|piezas|no? de pecas|no of pieces|number of pieces|amount|copies|unidades|uds",
+        rf"(?!.*max)(?:.* )?(?:{_QUANTITY})(?: .*)?",
     ),
     "most": ("up to|ate|max qty|qtd max",),
     "profile": (
         "profile|perfil|profile name|nome do perfil",
-        "material|material name|nome do material|nombre del material",
+        _MATERIAL,
         "ref|referencia|reference|section|seccao",
-        "description|descricao|descripcion",
+        _DESCRIPTION,
     ),
+    "material": (_MATERIAL,),
     "color": ("colou?r|cor", "finish|acabamento|acabado"),
     "label": (
         "label|designacao|identificacao|designation|designacion|etiqueta|rotulo",
         "name|nome|nombre|part name|piece|peca|pieza|part|mark|marca",
-        "description|descricao|descripcion",
+        _DESCRIPTION,
         "notes?|obs|observacao|observacoes",
     ),
     "start": ("(?:angle|angulo|ang) ?(?:1|a|inicial|esquerdo)|(?:start|left) angle",),
@@ -98,3 +102,19 @@ def find_header(rows: Sequence[Sequence[Cell]]) -> Header | None:
     """The row near the top that names a length and the most other columns."""
     headers = [_assign(at, row) for at, row in enumerate(rows[:HEADER_ROWS])]
     return max((h for h in headers if "length" in h.roles), key=lambda h: sum(map(bool, h.roles)), default=None)
+
+
+def prefer_sections(header: Header, rows: Sequence[Sequence[Cell]]) -> None:
+    """A CAD list names the section in its description and the metal under Material. Sections cannot share a bar."""
+    names = [split_heading(cell)[0] for cell in rows[header.row]]
+    described = next((at for at, name in enumerate(names) if re.fullmatch(_DESCRIPTION, name)), None)
+    metal = header.roles.index("profile") if "profile" in header.roles else None
+    if described is None or metal is None or not re.fullmatch(_MATERIAL, names[metal]):
+        return
+
+    def sections(column: int) -> int:
+        cells = (row[column] for row in rows[header.row + 1 :] if column < len(row))
+        return sum(isinstance(cell, str) and bool(re.search("[0-9] ?[xX×] ?[0-9]", cell)) for cell in cells)
+
+    if {"item no", "no do item", "n do item"} & set(names) or (sections(described) and not sections(metal)):
+        header.roles[described], header.roles[metal] = "profile", "material"

@@ -1,5 +1,6 @@
 """From a file to list text."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -8,7 +9,7 @@ from cutapp.cutlist.entries import names_a_sheet
 from cutapp.cutlist.job import material_key
 from cutapp.cutlist.problems import InputError, Problem
 from cutapp.cutlist.tables import files
-from cutapp.cutlist.tables.columns import find_header
+from cutapp.cutlist.tables.columns import find_header, prefer_sections
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.rows import Entry, Layout, Reading, RowReader, at_row
 from cutapp.cutlist.text import decode
@@ -41,6 +42,7 @@ def guess_layout(table: Table) -> tuple[Layout, list[str]]:
     if not header:
         return Layout(-1, [""] * max(map(len, table.rows), default=0)), []
     message = _("Both “%(one)s” and “%(other)s” could be the column to read. Rename or remove one.")
+    prefer_sections(header, table.rows)
     cells = table.rows[header.row]
     doubts = [message % {"one": cells[one], "other": cells[other]} for one, other in header.rivals]
     return Layout(header.row, header.roles), doubts
@@ -78,15 +80,9 @@ def list_text(
     `stock` serves profiles with none. Failing that, `is_sheet` says whether a profile and colour is a sheet.
     """
     blocks: dict[tuple[str, str], list[Entry]] = {}
-    profile = ""
+    _name_profiles(reading)
     for entry in reading.entries:
-        if profile and not entry.texts.get("profile") and not entry.texts.get("stock"):
-            message = _("It has no profile, so it was given the one above: %(profile)s.") % {"profile": profile}
-            reading.warnings.append(at_row(entry.row, message))
-        else:
-            profile = entry.texts.get("profile", "")
-        entry.texts["profile"] = profile
-        blocks.setdefault(material_key(profile, entry.texts.get("color", "")), []).append(entry)
+        blocks.setdefault(material_key(entry.texts["profile"], entry.texts.get("color", "")), []).append(entry)
     unit = reading.unit
     lines = [(0, writer.setting("unit", unit))]
     for entries in blocks.values():
@@ -100,9 +96,29 @@ def list_text(
     return "\n".join(line for _row, line in lines) + "\n", [row for row, _line in lines]
 
 
+def _name_profiles(reading: Reading) -> None:
+    """Fill merged cells from the row above, and keep apart the metals in which one profile comes."""
+    above: dict[str, str] = {}
+    metals: dict[str, set[str]] = defaultdict(set)
+    for entry in reading.entries:
+        texts = entry.texts
+        if above.get("profile") and not texts.get("profile") and not texts.get("stock"):
+            message = _("It has no profile, so it was given the one above: %(profile)s.") % {
+                "profile": above["profile"]
+            }
+            reading.warnings.append(at_row(entry.row, message))
+            texts |= {role: texts.get(role) or above.get(role, "") for role in ("profile", "color", "material")}
+        metals[texts.setdefault("profile", "").casefold()].add(texts.get("material", "").casefold())
+        above = texts
+    for entry in reading.entries:
+        if len(metals[entry.texts["profile"].casefold()]) > 1:
+            entry.texts["profile"] = f"{entry.texts['profile']} {entry.texts['material']}".strip()
+
+
 def _widths_unused() -> str:
     return _(
-        "The widths were not used, so these are bars. To cut sheets, give their size as the stock, like 2440x1220mm."
+        "The widths were not used: these are planned as bars, which pieces of any width may share. "
+        "To cut sheets, give their size as the stock, like 2440x1220mm."
     )
 
 

@@ -10,12 +10,14 @@ from cutapp.cutlist.job import DEFAULT_UNIT, Piece
 from cutapp.cutlist.numbers import unit_named
 from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.tables import cells
-from cutapp.cutlist.tables.columns import Cell, split_heading
+from cutapp.cutlist.tables.columns import Cell, find_header, split_heading
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.text import fold
 from cutapp.i18n import gettext as _
 
 _TOTAL = re.compile(r"(?:sub ?|grand )?(?:total|totals|totais|totales|soma|suma|sum)( .*)?")
+# In a title, or under a heading: "sizes in mm", "(mm)".
+_UNIT_NOTE = re.compile(r"(?:\b(?:em|in|en|units?:|unidades?:) |[(\[])(mm|cm|m)\b", re.IGNORECASE)
 _SOLD_BY_AMOUNT = {"kg", "g", "l", "lt", "ml", "litro", "litros", "m2", "m3", "gal", "lb"}
 
 
@@ -74,26 +76,31 @@ class RowReader:
         self.body = [
             (at + 1, row) for at, row in enumerate(table.rows) if at > layout.header and any(c != "" for c in row)
         ]
-        numeric = [
-            self.columns[role] for role in ("length", "width", "quantity", "start", "end") if role in self.columns
-        ]
+        numeric = [self.columns[role] for role in ("length", "width", "quantity") if role in self.columns]
         self.mark = layout.mark or cells.decimal_mark(
             row[at] for _n, row in self.body for at in numeric if at < len(row)
         )
+        self.section = ""
+        near = [*table.rows[: max(0, layout.header)], *(row for _number, row in self.body[:1])]
+        noted = (_UNIT_NOTE.search(cell) for row in near for cell in row if isinstance(cell, str))
+        self.noted_unit = next((unit_named(found[1]) for found in noted if found), None)
 
     def read(self) -> Reading:
         reading = self.reading
         if "length" not in self.columns:
             reading.doubts.append(_("No column is known to hold the lengths. Give it a heading such as Length."))
             return reading
+        if "quantity" not in self.columns:
+            reading.warnings.append(_("No column is known to hold quantities, so each row is one piece."))
         for number, row in self.body:
             values = {role: row[at] if at < len(row) else "" for role, at in self.columns.items()}
             mended = {role: text for role in ("length", "quantity") if (text := self.layout.mended.get((number, role)))}
-            texts = {role: cells.as_text(cell) for role, cell in (values | mended).items()}
+            texts = {"profile": self.section} | {role: cells.as_text(cell) for role, cell in (values | mended).items()}
             try:
                 if not mended:
                     self._refuse_other_rows(row, values, last=number == self.body[-1][0])
-                reading.entries.append(self._entry(number, values | mended, texts))
+                if not self._starts_section(number, row, mended):
+                    reading.entries.append(self._entry(number, values | mended, texts))
             except cells.Ambiguous as doubt:
                 reading.doubts.append(at_row(number, str(doubt)))
             except Refusal as refusal:
@@ -105,9 +112,28 @@ class RowReader:
         del reading.doubts[20:]
         return reading
 
+    def _starts_section(self, number: int, row: list[Cell], mended: Mapping[str, str]) -> bool:
+        """With no profile column, a name alone in the first cell heads the rows below it."""
+        name, *rest = row
+        alone = isinstance(name, str) and re.match(r"[^\W\d_]{3}", name) and all(cell == "" for cell in rest)
+        if (
+            not alone
+            or mended
+            or "profile" in self.columns
+            or self.layout.roles[:1] == ["label"]
+            or len(self.columns) < 2
+        ):
+            return False
+        self.section = str(name)
+        message = _("“%(name)s” was taken as the profile of the rows below it.") % {"name": excerpt(self.section)}
+        self.reading.warnings.append(at_row(number, message))
+        return True
+
     def _refuse_other_rows(self, row: list[Cell], values: dict[str, Cell], last: bool) -> None:
         if row == self.heading:
             raise Refusal(_("It repeats the headings."))
+        if isinstance(values["length"], str) and not re.search("[0-9]", values["length"]) and find_header([row]):
+            raise cells.Ambiguous(_("Another table starts here, with other headings. Import it by itself."))
         if self.heading and any(cell != "" for cell in row[len(self.heading) :]):
             raise cells.Ambiguous(
                 _("It has more cells than there are headings. Put quotes around any value that holds a comma.")
@@ -158,7 +184,13 @@ class RowReader:
         return in_heading or in_column
 
     def _length_unit(self, values: Mapping[str, Cell]) -> str:
-        if unit := cells.own_unit(values["length"]) or self._row_unit(values) or self.layout.unit:
+        if unit := cells.own_unit(values["length"]) or self._row_unit(values):
+            return unit
+        if self.noted_unit:
+            self.reading.warnings.append(
+                _("Lengths were read in %(unit)s, as a note in the table says.") % {"unit": self.noted_unit}
+            )
+        if unit := self.noted_unit or self.layout.unit:
             return unit
         self.reading.warnings.append(_("The table names no unit, so it was read in %(unit)s.") % {"unit": DEFAULT_UNIT})
         return DEFAULT_UNIT

@@ -22,7 +22,7 @@ class BarBreeder(Breeder):
         super().__init__(model, effort, random, offer)
         first = self.finish(blank(model))
         # A walk must be long enough to touch every pattern, but a tiny job is soon exhausted.
-        self.stride = min(300 + 25 * len(first.rows), 100 + 40 * int(model.least.sum()))
+        self.stride = min(500 + 25 * len(first.rows), 100 + 30 * int(model.least.sum()))
 
     def finish(self, rows: Ints, aim: Aim = CHEAPEST, capacity: int = 0) -> Draft:
         size = self._load(rows)

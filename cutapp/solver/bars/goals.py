@@ -16,10 +16,10 @@ from cutapp.solver.search.model import COUNT, blank
 from cutapp.solver.search.ranking import BARS, SCRAP, SETUPS, Aim
 
 # Default effort for a full-sized job, in work.
-LP_WORK = 40_000
-ASKED_WORK = 130_000
-OTHER_WORK = 45_000
-FRONT_WORK = 35_000
+LP_WORK = 35_000
+ASKED_WORK = 110_000
+OTHER_WORK = 35_000
+FRONT_WORK = 25_000
 
 
 class GoalSearch:
@@ -32,7 +32,7 @@ class GoalSearch:
     def run(self, goal: int, share: float, patient: bool) -> None:
         """Spend `share` of the default effort. If `patient`, go on until the time is up or nothing helps."""
         goal = goal if goal != SCRAP or self.model.waste else BARS
-        size = min(1.0, 0.1 + int(self.model.least.sum()) / 120) * min(8.0, max(1.0, len(self.model.weight) / 60))
+        size = min(1.0, 0.07 + int(self.model.least.sum()) / 220) * min(8.0, max(1.0, len(self.model.weight) / 60))
         scale, idle = share * size, 0
         for aim in self.aims:
             if aim.goal != SETUPS and self.model.waste and (goal != SETUPS or not patient):

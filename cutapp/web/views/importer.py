@@ -36,6 +36,7 @@ def role_names() -> dict[str, str]:
         "length": _("Length"),
         "width": _("Width"),
         "profile": _("Profile"),
+        "material": _("Material"),
         "color": _("Colour"),
         "label": _("Label"),
         "unit": _("Unit"),

@@ -83,7 +83,9 @@ def edit(request: Request, pk: UUID | None = None) -> HttpResponse:
 def together(request: Request) -> HttpResponse:
     chosen = _ticked(request)
     text = joint.combined_list(chosen) if len(chosen) > 1 else chosen[0].text
-    return plan_list(request, text, forms.for_jobs(request, joint.widest_blade_first(chosen), chosen[0].unit))
+    return plan_list(
+        request, text, forms.for_jobs(request, sorted(chosen, key=joint.blade, reverse=True), chosen[0].unit)
+    )
 
 
 @require_GET

@@ -115,7 +115,7 @@ def take_in(request: Request) -> HttpResponse:
     added, known = rack.take_in(request.workshop, items)  # type: ignore[arg-type]
     said = [
         _("Offcuts added: %(count)d.") % {"count": added},
-        *reading.warnings[:2],
+        *reading.warnings[:3],
         *convert.skipped_rows(reading)[:5],
     ]
     if known:

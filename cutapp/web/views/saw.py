@@ -84,7 +84,7 @@ def _spoil(cutting: Cutting, number: int, version: int, cut: int, ticked: bool) 
     if to_buy is None:
         return _("This bar had changed, so nothing was done. Look at it again.")
     if not to_buy:
-        return _("The rest is planned again. Nothing more has to be bought.")
+        return "" if cutting.missing else _("The rest is planned again. Nothing more has to be bought.")
     group = saw.group_of(cutting, cutting.bars.get(number=number).group)
     bars = " + ".join(f"{count} × {words.size(group, stock.size)}" for stock, count in Counter(to_buy).items())
     return _("The rest is planned again. It needs this on top: %(bars)s.") % {"bars": bars}
