@@ -27,6 +27,12 @@
     };
   });
 
+  // Once told to leave, a page must stop polling: each new reply would start a slow page's loading over.
+  let leaving = false;
+  document.addEventListener("htmx:beforeOnLoad", ({ detail: { xhr } }) => (leaving ||= !!xhr.getResponseHeader("HX-Redirect")));
+  document.addEventListener("htmx:beforeRequest", (event) => leaving && event.preventDefault());
+  addEventListener("pageshow", () => (leaving = false));
+
   // Browsers offer this only under HTTPS or on localhost.
   navigator.serviceWorker?.register("/worker.js").catch(() => {});
 

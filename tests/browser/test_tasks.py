@@ -42,7 +42,7 @@ def test_a_large_list_shows_its_best_so_far_and_can_be_stopped(open_page):
 @pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds the worker through /proc")
 def test_the_task_of_a_killed_worker_runs_again(open_page, server):
     page = open_page()
-    ask(page, shop_job(0), "3000:8900:20")
+    ask(page, shop_job(0), "3000:8900:30")
     expect(page.locator(".sweep")).to_be_visible()
     (worker,) = server.children()
     os.kill(worker, signal.SIGKILL)
