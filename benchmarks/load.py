@@ -68,7 +68,10 @@ def _phase(server: Server, name: str, users: int, seconds: int) -> list[object]:
         running = [pool.submit(user, number) for number in range(users)]
         for _ in range(4):
             time.sleep(seconds / 4)
-            memory.append(int(Path(f"/proc/{server.process.pid}/statm").read_text().split()[1]) * 4 // 1024)
+            sizes = (
+                Path(f"/proc/{pid}/statm").read_text().split()[1] for pid in (server.process.pid, *server.children())
+            )
+            memory.append(sum(map(int, sizes)) * 4 // 1024)
         for each in running:
             each.result()
     slow = {key: round(1000 * percentile(times[key], 95)) if times[key] else "" for key in ("plan", "tick", "busy")}
@@ -79,7 +82,7 @@ def _phase(server: Server, name: str, users: int, seconds: int) -> list[object]:
 def load() -> None:
     with tempfile.TemporaryDirectory() as data, Server(Path(data)) as server:
         Visitor(server.url).visit("/health")
-        _phase(server, "warm-up", 1, ROUND_SECONDS)
+        _phase(server, "warm-up", 1, 2 * ROUND_SECONDS)
         phases = [("20 users, 2 min", 20, 120), ("200 users, 1 min", 200, 60), ("20 users again, 30 s", 20, 30)]
         rows = [_phase(server, *phase) for phase in phases]
     head = ["Load", "Plans", "Busy", "Errors", "Texts lost", "Plan 95%, ms", "Tick 95%, ms", "Busy 95%, ms"]

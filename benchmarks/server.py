@@ -30,10 +30,11 @@ class Server:
                 return
         raise RuntimeError(f"The server did not start: {self.said}")
 
-    def children(self) -> list[int]:
-        """The ids of the processes that the server started. Linux only."""
+    def children(self, doing: str = "") -> list[int]:
+        """The ids of the processes that the server started with `doing` in their command. Linux only."""
         lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")
-        return [int(child) for path in lists for child in path.read_text().split()]
+        found = [child for path in lists for child in path.read_text().split()]
+        return [int(child) for child in found if doing.encode() in Path(f"/proc/{child}/cmdline").read_bytes()]
 
     def head(self, path: str, headers: Mapping[str, str]) -> tuple[int, Message]:
         """The status and headers of one reply, with no redirect followed."""

@@ -4,6 +4,7 @@ import os
 import re
 import resource
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -116,3 +117,15 @@ def test_a_damaged_database_is_named_and_set_aside_by_a_forced_restore(tmp_path)
     assert "damaged" in cutapp(tmp_path, "serve", "--port", "0").stderr
     assert cutapp(tmp_path, "restore", tmp_path / "b.zip", "--force").returncode == 0
     assert len(list(tmp_path.glob("backups/*-unreadable/cutapp.sqlite3"))) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
+def test_plans_go_on_when_a_solving_process_dies(tmp_path):
+    with Server(tmp_path, "--no-worker") as server:
+        visitor = visiting(server)
+        for _ in range(600):
+            visitor.visit("/", {"text": "4*300"})
+            if len(solving := server.children("spawn_main")) >= 2:
+                break
+        os.kill(solving[0], signal.SIGKILL)
+        assert all("Buy 2 bars" in visitor.visit("/", {"text": "4*300"}).text for _ in range(3))

@@ -42,9 +42,12 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _warm_up() -> None:
     from cutapp.render import pdf
+    from cutapp.solver import pool
     from cutapp.solver.front import warm_up
 
+    # This process goes first, so that on a first run the kernels are compiled only once.
     warm_up()
+    pool.start()
     try:
         pdf.engine()
     except pdf.PdfUnavailable as error:
@@ -91,8 +94,8 @@ def run(args: argparse.Namespace) -> int:
             pairing.print_link(found.url or address)
     print(f"Cutapp is running at {address}/ (Ctrl+C stops it)", flush=True)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    # A tick at the saw should not wait long for the interpreter while plans are being searched.
-    sys.setswitchinterval(0.001)
+    # A tick makes many short calls to the database, and after each waits its turn behind pages being drawn.
+    sys.setswitchinterval(0.0005)
     logging.getLogger("waitress.queue").disabled = True
     with nullcontext() if args.no_worker else own_worker():
         limits: dict[str, Any] = {

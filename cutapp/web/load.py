@@ -1,6 +1,5 @@
 """Keeps the server answering under load: heavy requests take turns, and those beyond a short queue are sent away."""
 
-import os
 import threading
 import time
 from collections import Counter
@@ -10,13 +9,14 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from cutapp.environment import PUBLIC
+from cutapp.solver import pool
 from cutapp.web.gate import origin, route
 from cutapp.web.http import Request
 from cutapp.web.middleware import Explained
 from cutapp.web.refusals import TOO_LARGE, TOO_MANY, refuse
 from cutapp.workshop import quotas
 
-SLOTS = min(4, max(2, os.cpu_count() or 2))
+SLOTS = pool.SIZE
 QUEUE, PATIENCE_SECONDS = 8, 2.0
 # Enough that ticks and pages find a thread while the queue is full.
 THREADS = SLOTS + QUEUE + 6

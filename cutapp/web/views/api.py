@@ -18,8 +18,9 @@ from cutapp.render.data import result_data
 from cutapp.render.pdf import PdfUnavailable
 from cutapp.render.sheet import PAPERS, CutSheet
 from cutapp.render.view import Chosen
-from cutapp.solver.front import SAFETY_SECONDS, solve
+from cutapp.solver.front import SAFETY_SECONDS
 from cutapp.solver.order import Order
+from cutapp.solver.pool import solve
 from cutapp.web.forms import ListField, NameField
 from cutapp.web.http import download
 from cutapp.web.refusals import errors_as_json

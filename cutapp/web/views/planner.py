@@ -23,7 +23,8 @@ from cutapp.render.exports import list_rows, plan_rows
 from cutapp.render.sheet import CutSheet
 from cutapp.render.sweep import suggested_questions
 from cutapp.render.view import Chosen
-from cutapp.solver.front import is_quick, solve
+from cutapp.solver.front import is_quick
+from cutapp.solver.pool import solve
 from cutapp.web import forms
 from cutapp.web.http import UNPROCESSABLE, Request, printed, spreadsheet
 from cutapp.web.views.importer import is_table, preview
