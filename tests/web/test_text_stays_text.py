@@ -11,7 +11,7 @@ from tests.helpers import pdf_text
 from tests.web.test_access import device_of, every_route
 
 pytestmark = pytest.mark.django_db(transaction=True)
-NASTY = "=7*7<u>'\"&{{7|add 42}}%(x)s{%x%}"
+NASTY = "=7+7<u>'\"&{{7|add 42}}%(x)s{%x%}"
 
 
 def test_markup_templates_and_formulas_stay_text_on_every_route(workshop, settings):
@@ -63,7 +63,7 @@ def test_markup_templates_and_formulas_stay_text_on_every_route(workshop, settin
         elif kind.endswith("sheet"):
             with zipfile.ZipFile(io.BytesIO(reply.content)) as book:
                 assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
-                found = b"=7*7&lt;u&gt;" in book.read("xl/sharedStrings.xml")
+                found = b"=7+7&lt;u&gt;" in book.read("xl/sharedStrings.xml")
         else:
             continue
         seen |= {kind} if found else set()
