@@ -33,24 +33,25 @@ def is_heavy(request: Request) -> bool:
 
 
 class Turns:
-    """At most SLOTS run, and each `owner` that is named runs one at a time."""
+    """At most SLOTS run, in the order of their coming. Each `owner` that is named runs one at a time."""
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._running: Counter[str] = Counter()
-        self._waiting: Counter[str] = Counter()
+        self._waiting: dict[object, str] = {}
+
+    def _next(self) -> list[object]:
+        may_run = [ticket for ticket, owner in self._waiting.items() if not (owner and self._running[owner])]
+        return may_run[: SLOTS - self._running.total()]
 
     def take(self, owner: str) -> bool:
-        def free() -> bool:
-            return self._running.total() < SLOTS and not (owner and self._running[owner])
-
         with self._changed:
-            if not free() and (self._waiting.total() >= QUEUE or (owner and self._waiting[owner] >= 2)):
-                return False
-            self._waiting[owner] += 1
-            taken = self._changed.wait_for(free, PATIENCE_SECONDS)
-            self._waiting -= Counter([owner])
+            crowded = len(self._waiting) >= QUEUE or (owner and list(self._waiting.values()).count(owner) >= 2)
+            self._waiting[ticket := object()] = owner
+            taken = self._changed.wait_for(lambda: ticket in self._next(), 0 if crowded else PATIENCE_SECONDS)
+            del self._waiting[ticket]
             self._running += Counter([owner] * taken)
+            self._changed.notify_all()
             return taken
 
     def give_back(self, owner: str) -> None:

@@ -2,7 +2,9 @@ import datetime
 import io
 import logging
 import re
+import time
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.test import Client
@@ -238,6 +240,21 @@ def test_a_busy_server_says_so_keeps_the_text_and_still_serves_pages(client, mon
     assert client.get("/jobs/").status_code == 200
     turns.give_back("")
     assert [client.post("/", {"text": "7*123"}).status_code for _ in range(2)] == [302, 302]
+
+
+def test_a_newcomer_does_not_take_the_turn_of_one_who_waits(monkeypatch):
+    turns = load.Turns()
+    assert all(turns.take("") for _ in range(load.SLOTS))
+    monkeypatch.setattr(load, "PATIENCE_SECONDS", 60)
+    monkeypatch.setattr(load, "QUEUE", 1)
+    with ThreadPoolExecutor(1) as pool:
+        waiter = pool.submit(turns.take, "first")
+        while not turns._waiting:
+            time.sleep(0.001)
+        with turns._changed:
+            turns.give_back("")
+            assert not turns.take("second")
+        assert waiter.result()
 
 
 def test_the_log_hides_secrets(workshop):
