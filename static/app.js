@@ -36,6 +36,13 @@
   // Browsers offer this only under HTTPS or on localhost.
   navigator.serviceWorker?.register("/worker.js").catch(() => {});
 
+  // Past 16 MB, the server would drop the upload before Cutapp could say why.
+  document.addEventListener("change", ({ target }) => {
+    if (!target.dataset.tooLarge) return;
+    target.setCustomValidity(target.files[0]?.size > 8 * 1024 * 1024 ? target.dataset.tooLarge : "");
+    target.reportValidity();
+  });
+
   for (const button of document.querySelectorAll("[data-print]")) {
     button.hidden = false;
     button.addEventListener("click", () => window.print());

@@ -32,7 +32,8 @@ _NEXT_COUNTED = _pattern(rf"(?:[,;+] ?)(?={_QUANTITY}{_TIMES}[0-9])")
 _JAMMED = _pattern(rf"(?<=[0-9]),(?=[0-9]{{1,12}}{_TIMES}[0-9])")
 _SHEET = _pattern(rf"{_TIMES}[0-9]")
 # Atomic, so that the end of a size is never given back to be read as a label or another entry.
-_SIDES = rf"(?P<length>(?>{LENGTH})) ?x ?(?P<width>(?>{LENGTH}))"
+# A * between the sides needs a quantity before them, since 2*600 is how bars are written.
+_SIDES = rf"(?P<length>(?>{LENGTH})) ?(?(quantity)[x*]|x) ?(?P<width>(?>{LENGTH}))"
 _RECTANGLE = _pattern(
     rf"(?:(?P<quantity>{_QUANTITY})(?:{_TIMES}| ))??{_SIDES}(?P<grain> ?!)?(?=$|[,;+]| (?![x*] ?[0-9]))"
 )
@@ -85,7 +86,10 @@ def _sheet_piece(line: str, signs: str, at: int, unit: str, warn: Warn) -> tuple
     label, at = _label(line, signs, found.end(), found["width"], unit, warn)
     if label.endswith("!"):
         warn(_("To keep the grain, the ! goes right after the size, like 600x400! door."))
-    if found["quantity"] and width < CM < length:
+    least, most = _read_quantity(found["quantity"] or "1")
+    # In 600x400x18, what stands where the quantity should is a side, and the last is a thickness.
+    like_a_board = width <= 5 * CM and least * UNITS[unit] >= max(20 * CM, 5 * width)
+    if found["quantity"] and (width < CM < length or like_a_board):
         warn(
             _("These pieces are only %(width)s wide. The quantity comes first, and no thickness is needed: 4*600x400.")
             % {"width": measure(width, unit)}
@@ -93,7 +97,7 @@ def _sheet_piece(line: str, signs: str, at: int, unit: str, warn: Warn) -> tuple
     if not found["quantity"] and found["length"].isdigit() and int(found["length"]) < 20 and length < 5 * CM:
         values = {"size": f"{dimensions(length, width, unit)} {unit}"}
         warn(_("This is one piece of %(size)s. With a quantity, write it like 4*600x400.") % values)
-    return Piece(length, *_read_quantity(found["quantity"] or "1"), label, width=width, grain=bool(found["grain"])), at
+    return Piece(length, least, most, label, width=width, grain=bool(found["grain"])), at
 
 
 def _part_jammed(line: str, warn: Warn) -> str:
@@ -265,7 +269,7 @@ def _read_stock(text: str, unit: str, owned: bool, sheets: bool) -> Stock:
             read_sides(found["length"], found["width"], unit) if found else (0, 0),
         )
         # In 3000x1500x4, the last is a thickness and the first no count.
-        if not found or (count and "*" not in size and width < 10 * CM):
+        if not found or (count and size.count("*") != 1 and width < 10 * CM):
             raise Refusal(
                 _("“%(text)s” is not a sheet size. Write length x width, like 3670x1850mm.") % {"text": excerpt(size)}
             )

@@ -51,3 +51,13 @@ def test_the_editor_suggests_known_profiles(open_page):
     page.keyboard.type("300")
     plan(page, page.input_value("#text"))
     expect(page.locator(".answer")).to_contain_text("Buy 1 bar of 600 cm.")
+
+
+def test_a_huge_upload_is_refused_before_it_is_sent(open_page):
+    page = open_page(390)
+    page.get_by_role("link", name="Import a file").click()
+    field = page.locator("[type=file]")
+    field.set_input_files({"name": "big.csv", "mimeType": "text/csv", "buffer": bytes(9 * 1024 * 1024)})
+    assert "5 MB" in field.evaluate("field => field.validationMessage")
+    field.set_input_files({"name": "small.csv", "mimeType": "text/csv", "buffer": b"Length\n100"})
+    assert field.evaluate("field => field.checkValidity()")

@@ -6,7 +6,7 @@ import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
 
-from cutapp.cutlist.lengths import MM
+from cutapp.cutlist.lengths import INCH, MM
 from cutapp.cutlist.problems import InputError
 from cutapp.cutlist.reader import read
 from cutapp.cutlist.tables import convert
@@ -126,6 +126,27 @@ def test_real_shapes(data, expected):
     assert pieces(data, unit="mm") == expected
 
 
+def test_one_angle_serves_both_ends_and_says_so():
+    job, reading = imported("Qtd;Medida (mm);Ângulo\n2;500;45°\n1;400;45/90\n1;300;")
+    assert [piece.angles for piece in job.groups[0].pieces] == [(45, 45), (45, 90), (90, 90)]
+    assert reading.warnings == ["Where a row gives one angle, it was used for both ends."]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Qty,Length (ft)\n2,4.5",
+        "Qty,Length,Unit\n2,4.5,FT",
+        "Qty,Length\n2,4.5 ft",
+        "Qty,Length\n2,4ft 6in",
+        "Qty,Length in feet\n2,4' 6",
+    ],
+)
+def test_feet_become_inches(data):
+    job, _ = imported(data, "mm")
+    assert (job.unit, job.groups[0].pieces[0].length) == ("in", 54 * INCH)
+
+
 def test_solidworks_angles_where_0_is_square():
     job, _ = imported(
         "ITEM NO.,QTY.,DESCRIPTION,LENGTH,ANGLE1,ANGLE2\n1,2,TUBE,500,45.00°,0.00°\n2,1,TUBE,400,-,-", "mm"
@@ -143,6 +164,7 @@ def test_skipped_rows_and_assumptions_are_told():
     ("data", "says"),
     [
         ("Qty,Length (mm)\n2,1.250", "Row 2: “1.250” could mean 1250 or 1.25"),
+        ("Qty;Length (ft)\n2;4 1/2", "of a foot or of an inch"),
         ("Qty;Length (mm);Angle 1\n2;1.250;22.5", "could mean 1250"),
         ("Qtd;Comprimento (mm)\n2;1200\n\nQtd;Comprimento (cm)\n4;90", "Row 4: Another table"),
         ("Qty,Length,Length\n2,500,600", "could be the column"),

@@ -161,7 +161,7 @@ def test_json_gives_pieces_as_placed():
     assert pattern["pieces"] == [{"x": 10, "y": 10, "length": 900, "width": 400, "label": "door", "rotated": True}]
 
 
-@pytest.mark.parametrize("line", ["12*609x274mm", "12 x 60,9 X 27,4", "12 609mm×27.4cm"])
+@pytest.mark.parametrize("line", ["12*609x274mm", "12*609*274mm", "12 x 60,9 X 27,4", "12 609mm×27.4cm"])
 def test_ways_to_write_a_piece(line):
     (piece,) = read(f"Ref:ACP 4mm:white:3670x1850mm\n{line}").groups[0].pieces
     assert (piece.count, piece.length, piece.width) == (12, mm(609), mm(274))
@@ -174,6 +174,8 @@ def test_ways_to_write_a_piece(line):
         ("Ref:A:200x100\n90x150!", "only if it is turned"),
         ("Ref:A:200x100\nTrim: 1\n200x100", "after the trim"),
         ("Ref:A:200x100\n3000*1x1", "on one sheet"),
+        ("Ref:A:3000*1500*4mm\n10x10", "not a sheet size"),
+        ("Ref:A:200x100\n60*40", "needs a length and a width"),
         ("Ref:A:3000x1500x4mm\n10x10", "not a sheet size"),
         ("Ref:A:200x100\nStock: 650\n10x10", "not a sheet size"),
         ("Ref:A:200x100\n10x10\nRef:A:650", "both as bars and as sheets"),
@@ -228,3 +230,9 @@ def test_the_checker_sees_a_piece_turned_without_leave():
     turned = replace(plan.patterns[0], layout=Layout(TWO_STAGE, False, (Place(0, 0, mm(100), mm(200)),)))
     with pytest.raises(BadPlan, match="turned"):
         check(group, replace(plan, patterns=(turned,)))
+
+
+@pytest.mark.parametrize(("line", "asks"), [("600x400x18", True), ("600*400*4", True), ("40*600x45", False)])
+def test_a_thickness_read_as_a_width_is_asked_about(line, asks):
+    warnings = read(f"Unit: mm\nRef:A:2440x1220\n{line}").warnings
+    assert any("no thickness is needed" in warning.message for warning in warnings) == asks

@@ -6,9 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 
 from cutapp.cutlist.lengths import INCH, MM, UNITS
-from cutapp.cutlist.numbers import NUMBER, read_count, read_number, read_size, unit_named
+from cutapp.cutlist.numbers import NUMBER, read_count, read_number, read_size
 from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.tables.columns import Cell
+from cutapp.cutlist.tables.columns import FEET, Cell, table_unit
 from cutapp.cutlist.text import plain_value
 from cutapp.i18n import gettext as _
 
@@ -62,16 +62,22 @@ def own_unit(cell: Cell) -> str | None:
     if not isinstance(cell, str):
         return None
     found = _NUMBER_AND_WORD.fullmatch(text := _bare(cell))
-    return unit_named(found[2]) if found else "in" if re.search(r"[0-9] ?[/'\"]", text) else None
+    return table_unit(found[2]) if found else "in" if re.search(r"[0-9] ?(?:[/'\"]|ft)", text) else None
 
 
 def length(cell: Cell, unit: str, mark: str) -> tuple[int, bool]:
     """The length, and whether it had to be rounded to the finest step."""
     if isinstance(cell, str):
         found = _NUMBER_AND_WORD.fullmatch(text := _bare(cell))
-        if not found or (found[2] and not unit_named(found[2])):
+        if not found or (found[2] and not table_unit(found[2])):
+            if unit == FEET:
+                raise Refusal(
+                    _("“%(text)s” is not a length. Write a number, like 180 or 1.8m.") % {"text": excerpt(text)}
+                )
             return read_size(text, unit), False
         cell = _number(found[1], mark, may_be_thousands=unit in ("mm", "cm"))
+    if unit == FEET:
+        cell, unit = cell * 12, "in"
     step = INCH // 10_000 if unit == "in" else MM // 1000
     exact = cell * UNITS[unit]
     if unit == "in" and exact % (INCH // 256) == 0:

@@ -10,6 +10,7 @@ from cutapp.cutlist.text import fold
 
 Cell = str | Fraction
 HEADER_ROWS = 40
+FEET = "ft"
 
 _LENGTH = "length|len|comprimento|compr?|longitud|largo"
 _QUANTITY = "qty|quantity|count|qtd|qtde|qte|qde|qt|qnt|qntd|quant|quantidade|cantidad|cant|ctd"
@@ -46,7 +47,7 @@ _HEADINGS = {
     ),
     "start": ("(?:angle|angulo|ang) ?(?:1|a|inicial|esquerdo)|(?:start|left) angle",),
     "end": ("(?:angle|angulo|ang) ?(?:2|b|final|direito)|(?:end|right) angle",),
-    "angles": ("angles|angulos",),
+    "angles": ("angles|angulos", "(?:cut )?angle|angulo(?: de corte)?"),
     "unit": ("unid(?:ade|ad)? (?:de )?medida|unit of measure(?:ment)?|uom|u m", "units?|unidade|unidad|unid|und?"),
     "grain": ("grain|veio|fibra",),
     "enabled": ("enabled|ativo|activo|ativado|habilitado",),
@@ -68,12 +69,17 @@ class Header(NamedTuple):
     rivals: list[tuple[int, int]]
 
 
+def table_unit(word: str) -> str | None:
+    """Tables may also be in FEET, which a list shows as inches."""
+    return FEET if fold(word) in ("ft", "feet", "foot", "lf", "pes", "pies") else unit_named(word)
+
+
 def split_heading(cell: Cell) -> tuple[str, str | None]:
     """A heading's plain words, and the unit that it names."""
     if not isinstance(cell, str) or len(cell) > 60:
         return "", None
     words = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell).replace('"', " in")).split()
-    if len(words) > 1 and (unit := unit_named(words[-1])) and words != ["u", "m"]:
+    if len(words) > 1 and (unit := table_unit(words[-1])) and words != ["u", "m"]:
         return " ".join(words[: -2 if words[-2] in ("in", "em", "en") else -1]), unit
     return " ".join(words[:-1] if len(words) > 1 and words[-1] in ("un", "pcs", "deg", "graus") else words), None
 

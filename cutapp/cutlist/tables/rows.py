@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from cutapp.cutlist.job import DEFAULT_UNIT, Piece
+from cutapp.cutlist.job import DEFAULT_UNIT, Angles, Piece
 from cutapp.cutlist.numbers import unit_named
 from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.tables import cells
-from cutapp.cutlist.tables.columns import Cell, find_header, split_heading
+from cutapp.cutlist.tables.columns import FEET, Cell, find_header, split_heading, table_unit
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.text import fold
 from cutapp.i18n import gettext as _
@@ -175,7 +175,7 @@ class RowReader:
         return split_heading(self.heading[at])[1] if at < len(self.heading) else None
 
     def _row_unit(self, values: Mapping[str, Cell]) -> str | None:
-        in_heading, in_column = self._heading_unit("length"), unit_named(cells.as_text(values.get("unit", "")))
+        in_heading, in_column = self._heading_unit("length"), table_unit(cells.as_text(values.get("unit", "")))
         if in_heading and in_column and in_heading != in_column:
             raise cells.Ambiguous(
                 _("The heading says %(heading)s and the row says %(row)s. Remove the one that is wrong.")
@@ -184,6 +184,8 @@ class RowReader:
         return in_heading or in_column
 
     def _length_unit(self, values: Mapping[str, Cell]) -> str:
+        if re.fullmatch("[0-9 /-]+/[0-9]+", cells.as_text(values["length"])) and self._row_unit(values) == FEET:
+            raise cells.Ambiguous(_("A fraction among feet could be of a foot or of an inch. Write it like 4' 6 1/2."))
         if unit := cells.own_unit(values["length"]) or self._row_unit(values):
             return unit
         if self.noted_unit:
@@ -206,11 +208,16 @@ class RowReader:
             self.reading.warnings.append(_("Some lengths were rounded to the finest step that can be planned."))
         most = cells.count(values["most"], self.mark) if texts.get("most") else 0
         count = cells.count(values.get("quantity", "1"), self.mark, least=0 if most else 1)
-        start, _slash, end = texts.get("angles", "").partition("/")
-        angles = cells.angle(values.get("start", start)), cells.angle(values.get("end", end))
+        angles = self._angles(values)
         piece = Piece(length, count, max(count, most), texts.get("label", ""), angles, self._width(values, unit))
         grain = fold(texts.get("grain", "")) in ("yes", "y", "sim", "s", "true", "1", "x")
-        return Entry(number, replace(piece, grain=True) if grain else piece, unit, texts)
+        return Entry(number, replace(piece, grain=True) if grain else piece, "in" if unit == FEET else unit, texts)
+
+    def _angles(self, values: dict[str, Cell]) -> Angles:
+        start, slash, end = cells.as_text(values.get("angles", "")).partition("/")
+        if not slash and not {"start", "end"} & values.keys() and cells.angle(end := start) != 90:
+            self.reading.warnings.append(_("Where a row gives one angle, it was used for both ends."))
+        return cells.angle(values.get("start", start)), cells.angle(values.get("end", end))
 
     def _width(self, values: dict[str, Cell], length_unit: str) -> int:
         """0 if there is none to read. Only sheets need one, and their list will then say so."""
