@@ -22,7 +22,8 @@ def record_attempt(workshop: Workshop, text: str, controls: dict[str, Any], resu
     attempt.result = result
     most = quotas.ATTEMPTS if settings.MODE == PUBLIC else KEEP_ATTEMPTS
     old = list(workshop.attempts.order_by("-created").values_list("pk", flat=True)[most:])
-    workshop.attempts.filter(pk__in=old).only("pk").delete()
+    # Without the workshop's column Django would fetch each row again, and another request may have pruned it.
+    workshop.attempts.filter(pk__in=old).only("workshop").delete()
     return attempt
 
 

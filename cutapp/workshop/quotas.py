@@ -56,8 +56,8 @@ def has_room(workshop: Workshop, kinds: tuple[str, ...]) -> bool:
 
 def _make_room(workshop: Workshop) -> None:
     """What was deleted, thrown away or used up loses its time of grace."""
-    workshop.plans.exclude(deleted=None).only("pk").delete()
-    workshop.jobs.exclude(deleted=None).only("pk").delete()
+    workshop.plans.exclude(deleted=None).only("workshop").delete()
+    workshop.jobs.exclude(deleted=None).only("workshop").delete()
     workshop.offcuts.filter(state="thrown").delete()
     at_saw = workshop.bars.filter(cutting__state="open").exclude(source=None).values("source")
     workshop.offcuts.filter(state="used").exclude(pk__in=at_saw).delete()

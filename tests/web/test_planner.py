@@ -2,8 +2,8 @@ import pytest
 
 from cutapp.render import pdf
 from cutapp.web.views import planner
-from cutapp.workshop import document
-from cutapp.workshop.models import SavedPlan, Workshop
+from cutapp.workshop import document, plans
+from cutapp.workshop.models import Attempt, SavedPlan, Workshop
 from tests.helpers import pdf_text, solved
 
 pytestmark = pytest.mark.django_db
@@ -103,3 +103,13 @@ def test_a_stored_result_comes_back_whole():
 
 def test_a_foreign_host_is_refused(client):
     assert client.get("/", headers={"Host": "elsewhere.example"}).status_code == 400
+
+
+def test_old_results_are_pruned_without_fetching_one_that_another_request_may_have_pruned(
+    client, workshop, monkeypatch
+):
+    monkeypatch.setattr(plans, "KEEP_ATTEMPTS", 2)
+    monkeypatch.setattr(Attempt, "refresh_from_db", lambda *_, **__: pytest.fail("fetched again"))
+    for length in (100, 101, 102):
+        assert client.post("/", {"text": length}).status_code == 302
+    assert sorted(workshop.attempts.values_list("text", flat=True)) == ["101", "102"]
