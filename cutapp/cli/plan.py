@@ -36,16 +36,18 @@ def run(args: argparse.Namespace) -> int:
     from cutapp.solver.front import solve
 
     result = solve(job, options)
-    print(json.dumps(result_data(result)) if args.json else result_text(result))
-    if args.pdf:
-        _write_pdf(result, "" if args.file == "-" else Path(args.file).stem, args.pdf, args.paper)
+    try:
+        print(json.dumps(result_data(result)) if args.json else result_text(result))
+    finally:  # also after `| head`
+        if args.pdf:
+            _write_pdf(result, "" if args.file == "-" else Path(args.file).stem, args.pdf, args.paper)
     return 0 if result.complete else PARTIAL_PLAN
 
 
 def _write_pdf(result: Result, name: str, path: Path, paper: str | None) -> None:
     # A cut sheet needs none of the server's settings, so a mistake in them must not stop it.
-    for name in ("CUTAPP_MODE", "CUTAPP_URL", "CUTAPP_SECRET_KEY", "DATABASE_URL"):
-        os.environ.pop(name, None)
+    for setting in ("CUTAPP_MODE", "CUTAPP_URL", "CUTAPP_SECRET_KEY", "DATABASE_URL"):
+        os.environ.pop(setting, None)
     start_django()
     from django.utils import timezone, translation
 
