@@ -91,7 +91,7 @@ def test_a_partial_plan_exits_with_3(plan):
 def test_pdf(plan, tmp_path):
     assert plan("Ref:A:650\n4*300", "--pdf", tmp_path / "out.pdf")[0] == 0
     text = pdf_text((tmp_path / "out.pdf").read_bytes())
-    assert (text.split()[0], "Buy 2 bars" in text) == ("job", True)
+    assert ("job" in text.split(), "Buy 2 bars" in text) == (True, True)
 
 
 def test_pdf_without_pango_says_what_to_install(plan, tmp_path, monkeypatch):

@@ -43,6 +43,9 @@ def protect(respond: Handler) -> Handler:
         response = respond(request)
         response.setdefault("Content-Security-Policy", POLICY)
         response.setdefault("Cache-Control", "private, no-cache")
+        if request.path.startswith("/pair/"):
+            # The path is a secret, which would reach a proxy's log as the referrer of the page's files.
+            response["Referrer-Policy"] = "strict-origin"
         return response
 
     return middleware

@@ -257,6 +257,11 @@ def test_a_newcomer_does_not_take_the_turn_of_one_who_waits(monkeypatch):
         assert waiter.result()
 
 
+def test_a_pairing_link_is_not_passed_on_as_a_referrer(client, workshop, settings):
+    settings.MODE = "lan"
+    assert client.get(f"/pair/{access.issue(workshop, Key.Kind.PAIRING)}/")["Referrer-Policy"] == "strict-origin"
+
+
 def test_the_log_hides_secrets(workshop):
     secret = access.issue(workshop, Key.Kind.TOKEN)
     record = logging.makeLogRecord({"msg": f"/pair/abc/ Bearer {secret} postgres://me:hunter2@db/cut"})
