@@ -1,9 +1,10 @@
 """The checker for a sheet. It works from the pieces' coordinates, and finds for itself where the saw can pass."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 
 from cutapp.cutlist.job import CHECKERBOARD, MIXED, TWO_STAGE, Rules
-from cutapp.solver.layout import Layout
+from cutapp.solver.layout import Layout, Place, Sawing
 from cutapp.solver.plan import Pattern
 
 Span = tuple[int, int]  # start and size
@@ -60,3 +61,31 @@ def broken_rules(rules: Rules, pattern: Pattern, layout: Layout) -> Iterator[str
         yield from _alignment(along, columns, rules.recut)
         if any(len({across[at][0] for at in column}) < len(column) for column in columns):
             yield "the strips cannot be cut across together"
+    yield from _wrong_cuts(rules, pattern, layout)
+
+
+def _wrong_cuts(rules: Rules, pattern: Pattern, layout: Layout) -> Iterator[str]:
+    """The worker follows the printed cuts, not the coordinates, so they are tried on the pieces too."""
+    sawing, stock = Sawing(layout, pattern.stock, rules), pattern.stock
+    places, length, width = list(layout.places), stock.length, stock.width
+    if layout.crosswise:
+        places, length, width = [Place(y, x, b, a) for x, y, a, b in places], width, length
+    rips = sorted(sawing.rips())
+    across = {start: sorted(sawing.cross_cuts(stack)) for stack in sawing.stacks for start, _end in stack.strips}
+    recuts = 0
+    for place in places:
+        sides = ((place.y, place.width, rips, width), (place.x, place.length, across.get(place.y, []), length))
+        for start, size, cuts, side in sides:
+            after = bisect_right(cuts, start - rules.kerf)
+            if start != (cuts[after - 1] + rules.kerf if after else rules.trim[0]):
+                yield "no cut frees the start of a piece"
+            end = cuts[after] if after < len(cuts) else side - rules.trim[1]
+            if end < start + size:
+                yield "a cut runs through a piece"
+            recuts += end > start + size
+    if recuts != sawing.counts()[2]:
+        yield "the recuts are miscounted"
+    rest = sawing.largest_rest()
+    for x, y, length, width in layout.places if rest.length and rest.width else ():
+        if -length < x - rest.x < rest.length and -width < y - rest.y < rest.width:
+            yield "the named leftover holds a piece"

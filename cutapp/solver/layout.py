@@ -55,7 +55,7 @@ class Sawing:
         self._columns: dict[int, int] = {}
         if layout.kind == CHECKERBOARD:
             for place in sorted(self.places):
-                self._columns[place.x] = place.x + place.length
+                self._columns[place.x] = max(self._columns.get(place.x, 0), place.x + place.length)
         stacks: dict[tuple[tuple[int, int], ...], list[tuple[int, int]]] = defaultdict(list)
         for y, end in self.strips.items():
             cells = self._columns.items() or ((place.x, place.x + place.length) for place in rows[y])

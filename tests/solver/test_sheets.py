@@ -236,3 +236,30 @@ def test_the_checker_sees_a_piece_turned_without_leave():
 def test_a_thickness_read_as_a_width_is_asked_about(line, asks):
     warnings = read(f"Unit: mm\nRef:A:2440x1220\n{line}").warnings
     assert any("no thickness is needed" in warning.message for warning in warnings) == asks
+
+
+UNEVEN_GRID = [(0, 0, 300, 300), (302, 0, 150, 200), (0, 302, 280, 190), (302, 302, 190, 100)]
+
+
+def test_a_checkerboard_is_cut_at_the_longest_piece_of_each_column():
+    group, plan = laid_out(UNEVEN_GRID, kind=CHECKERBOARD)
+    check(group, plan)
+    sawing = Sawing(plan.patterns[0].layout, group.stocks[0], group.rules)
+    assert (sawing.cross_cuts(*sawing.stacks), sawing.counts()) == ([mm(300), mm(492)], (2, 2, 4))
+
+
+@pytest.mark.parametrize(
+    ("method", "gives", "says"),
+    [
+        ("cross_cuts", [mm(280), mm(492)], "through a piece"),
+        ("cross_cuts", [mm(300), mm(452)], "through a piece"),
+        ("cross_cuts", [mm(492)], "frees the start"),
+        ("rips", [mm(300), mm(402)], "through a piece"),
+        ("counts", (2, 2, 3), "miscounted"),
+        ("largest_rest", Place(mm(454), mm(302), mm(46), mm(190)), "holds a piece"),
+    ],
+)
+def test_the_checker_tries_the_printed_cuts_on_the_pieces(monkeypatch, method, gives, says):
+    monkeypatch.setattr(Sawing, method, lambda *_: gives)
+    with pytest.raises(BadPlan, match=says):
+        check(*laid_out(UNEVEN_GRID, kind=CHECKERBOARD))
