@@ -1,15 +1,15 @@
 """What to buy for several plans."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
-from cutapp.cutlist.job import Size, material_key
+from cutapp.cutlist.job import Group, Size, Stock, material_key
 from cutapp.cutlist.lengths import dimensions
 from cutapp.render import words
 from cutapp.render.paper import Paper
-from cutapp.render.view import Chosen
 
 
 @dataclass
@@ -32,18 +32,25 @@ class Purchase:
         return words.money(self.price * self.count) if self.price else ""
 
 
-def purchases(plans: Sequence[tuple[str, Chosen]]) -> list[Purchase]:
+class Need(NamedTuple):
+    """The stock that one plan takes for one profile."""
+
+    plan: str
+    group: Group
+    stock: Mapping[Stock, int]
+
+
+def purchases(needs: Iterable[Need]) -> list[Purchase]:
     lines: dict[tuple[object, ...], Purchase] = {}
-    for name, chosen in plans:
-        for group, plan in chosen.plans:
-            prices = dict(zip(group.stocks, group.prices(), strict=True))
-            for stock, count in plan.stock_used.items():
-                if not stock.owned:
-                    price = prices[stock] if group.priced else None
-                    key = (*material_key(group.profile, group.color), stock.size, price or 0)
-                    line = lines.setdefault(key, Purchase(group.profile, group.color, stock.size, group.unit, price))
-                    line.count += count
-                    line.plans[name] = None
+    for name, group, taken in needs:
+        prices = dict(zip(group.stocks, group.prices(), strict=True))
+        for stock, count in taken.items():
+            if not stock.owned:
+                price = prices[stock] if group.priced else None
+                key = (*material_key(group.profile, group.color), stock.size, price or 0)
+                line = lines.setdefault(key, Purchase(group.profile, group.color, stock.size, group.unit, price))
+                line.count += count
+                line.plans[name] = None
     return [lines[key] for key in sorted(lines)]
 
 

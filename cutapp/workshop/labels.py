@@ -25,7 +25,7 @@ def for_plan(plan: SavedPlan) -> Iterator[Label]:
     job = names[0] if len(names) == 1 else plan.name
     if cutting := saw.latest(plan):
         groups = [document.load_group(group) for group in cutting.groups]
-        rows = cutting.bars.select_related("made").order_by("number")
+        rows = cutting.bars.select_related("made").order_by("group", "number")
         bars = ((row.number, groups[row.group], document.load_cuts(row.cuts), row.made) for row in rows)
     else:
         laid_out = (

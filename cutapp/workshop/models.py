@@ -143,6 +143,8 @@ class Cutting(Record):
     groups = models.JSONField()
     # Pieces that a new plan could not place, as [group, size, count].
     missing = models.JSONField(default=list)
+    # For each group that was planned again, by index: what it buys on top of the plan, as [stock, count].
+    replanned = models.JSONField(default=dict)
 
 
 class Offcut(OfMaterial):

@@ -2,14 +2,18 @@
 
 from dataclasses import dataclass, field
 
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Count, F, Max, Min, Q
 
-from cutapp.cutlist.job import Size
 from cutapp.cutlist.lengths import measure
 from cutapp.render import words
 from cutapp.render.view import PatternView, span_of
 from cutapp.workshop import cutting as saw
+from cutapp.workshop import replanned
 from cutapp.workshop.models import Cutting
+
+# A bar's turn at the saw is group * SPAN + number. Bars planned after a spoil are numbered last, but stay with
+# their profile.
+SPAN = 10**6
 
 
 @dataclass
@@ -30,23 +34,25 @@ class SawView:
     """Shows bar `number`, or if there is none such, the first that is not finished."""
 
     def __init__(self, cutting: Cutting, number: int) -> None:
-        bars = cutting.bars.select_related("made").order_by("number")
+        bars = cutting.bars.select_related("made").order_by("group", "number")
         asked = bars.filter(number=number).first()
-        self.bar = bar = asked or bars.filter(finished=False).first() or bars.latest("number")
+        self.bar = bar = asked or bars.filter(finished=False).first() or bars.latest("group", "number")
         self.cutting, self.follows = cutting, not asked
         self.group = group = saw.group_of(cutting, bar.group)
         waiting, alike = Q(finished=False), Q(setup=bar.setup)
-        self.figures = cutting.bars.aggregate(
+        turn, now = F("group") * SPAN + F("number"), bar.group * SPAN + bar.number
+        self.figures = figures = cutting.bars.alias(turn=turn).aggregate(
             all=Count("pk"),
             cut=Count("pk", filter=~waiting),
             alike=Count("pk", filter=alike),
             place=Count("pk", filter=alike & Q(number__lte=bar.number)),
-            before=Max("number", filter=Q(number__lt=bar.number)),
-            after=Min("number", filter=Q(number__gt=bar.number)),
-            first_waiting=Min("number", filter=waiting),
-            next_waiting=Min("number", filter=waiting & Q(number__gt=bar.number)),
+            before=Max(turn, filter=Q(turn__lt=now), default=0),
+            after=Min(turn, filter=Q(turn__gt=now), default=0),
+            first_waiting=Min(turn, filter=waiting, default=0),
+            next_waiting=Min(turn, filter=waiting & Q(turn__gt=now), default=0),
         )
-        self.next = self.figures["next_waiting"] or self.figures["first_waiting"]
+        self.before, self.after = figures["before"] % SPAN, figures["after"] % SPAN
+        self.next = (figures["next_waiting"] or figures["first_waiting"]) % SPAN
         self.material = words.material(group.profile, group.color)
         pattern = saw.pattern_of(bar)
         self.pattern = PatternView(group, pattern, span_of(pattern.stock), pattern.stock.codes)
@@ -67,9 +73,5 @@ class SawView:
                 row.ticked_cut = at
         return list(rows.values())
 
-    def missing(self) -> list[str]:
-        groups = {index: saw.group_of(self.cutting, index) for index, _length, _count in self.cutting.missing}
-        return [
-            f"{words.material(groups[at].profile, groups[at].color)}: {count} × {words.size(groups[at], Size(*size))}"
-            for at, size, count in self.cutting.missing
-        ]
+    def needs(self) -> list[str]:
+        return list(replanned.needs(self.cutting))

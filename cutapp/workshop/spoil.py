@@ -10,7 +10,7 @@ from cutapp.cutlist.job import Group, Job, Piece, Stock
 from cutapp.solver.front import solve
 from cutapp.solver.plan import Cut, Plan
 from cutapp.workshop import cutting as saw
-from cutapp.workshop import document
+from cutapp.workshop import document, replanned
 from cutapp.workshop.common import NotNow, alone
 from cutapp.workshop.models import Bar, Cutting, Offcut
 
@@ -19,19 +19,19 @@ REST = "rest"  # stands for the code of the spoiled bar's rest until it has one
 AT_HAND = Fraction(1, 1000)
 
 
-def spoil(cutting: Cutting, number: int, version: int, cut: int, *, ticked: bool) -> list[Stock] | None:
+def spoil(cutting: Cutting, number: int, version: int, cut: int, *, ticked: bool) -> bool:
     """One piece of a bar's `cut` is bad. `ticked` says that it had been ticked off already.
 
-    Returns the bars that must now be bought on top, or None if the bar had changed since it was seen.
+    Returns False if the bar had changed since it was seen.
     """
     for _try in range(3):
         bar = saw.bar_as_seen(cutting, number, version)
         if not bar or not _mark(bar, cut, ticked) or saw.latest(cutting.plan) != cutting:
-            return None
+            return False
         revision, group = cutting.revision, saw.group_of(cutting, bar.group)
         bars = [bar if row.pk == bar.pk else row for row in cutting.bars.filter(group=bar.group)]
         untouched = [row for row in bars if not any(row.done)]
-        left, buyable = _what_is_left(group, bar, cut, bars, untouched)
+        left = _what_is_left(group, bar, cut, bars, untouched)
         if offcut := _own_offcut(bar):
             left = replace(left, stocks=(*left.stocks, offcut))
         # The search runs outside the transaction, which then checks that nothing was cut meanwhile.
@@ -40,7 +40,7 @@ def spoil(cutting: Cutting, number: int, version: int, cut: int, *, ticked: bool
             cutting.refresh_from_db()
             if cutting.revision == revision and _own_offcut(bar) == offcut:
                 _apply(cutting, group, bar, untouched, _unpriced(plan, group))
-                return [stock for stock, count in plan.stock_used.items() if stock in buyable for _bar in range(count)]
+                return True
     raise NotNow(_("Someone else is ticking off this plan. Try again in a moment."))
 
 
@@ -62,8 +62,8 @@ def _mark(bar: Bar, cut: int, ticked: bool) -> bool:
     return bool(bar.spoiled[cut] <= bar.done[cut] <= cuts[cut].count)
 
 
-def _what_is_left(group: Group, bar: Bar, cut: int, bars: list[Bar], untouched: list[Bar]) -> tuple[Group, set[Stock]]:
-    """The pieces still to cut with all that they could be cut from, and which of that stock is not at hand."""
+def _what_is_left(group: Group, bar: Bar, cut: int, bars: list[Bar], untouched: list[Bar]) -> Group:
+    """The pieces still to cut, with all that they could be cut from."""
     wanted: Counter[Cut] = Counter([replace(document.load_cuts(bar.cuts)[cut], count=1)])
     # The other pieces of a sheet are still cut as drawn, since its strips are already made.
     for row in untouched if group.sheets else [bar, *untouched]:
@@ -93,7 +93,7 @@ def _what_is_left(group: Group, bar: Bar, cut: int, bars: list[Bar], untouched: 
         stocks.append(Stock(rest, 1, owned=True, codes=(REST,)))
     # With nothing at all to cut from, a stub too short for any piece lets the solver say what is missing.
     every = (*buyable, *stocks) or (Stock(1, 1, owned=True, width=int(group.sheets)),)
-    return replace(group, stocks=every, pieces=pieces, rules=replace(group.rules, surplus=False)), set(buyable)
+    return replace(group, stocks=every, pieces=pieces, rules=replace(group.rules, surplus=False))
 
 
 def _unpriced(plan: Plan, group: Group) -> Plan:
@@ -123,5 +123,6 @@ def _apply(cutting: Cutting, group: Group, bar: Bar, untouched: list[Bar], plan:
     plan = replace(plan, patterns=tuple(patterns))
     saw.lay_out(cutting, bar.group, plan, sources)
     cutting.missing += [[bar.group, list(size), count] for size, count in plan.missing]
-    cutting.save(update_fields=["missing"])
+    replanned.record(cutting, bar.group)
+    cutting.save(update_fields=["missing", "replanned"])
     saw.settle(cutting)

@@ -1,5 +1,6 @@
 """Several jobs at once: one list to plan, and one list to buy."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
@@ -9,7 +10,9 @@ from cutapp.cutlist.numbers import read_length
 from cutapp.cutlist.problems import InputError, Refusal
 from cutapp.cutlist.text import plain_value
 from cutapp.render import words
+from cutapp.render.purchase import Need
 from cutapp.render.view import Chosen
+from cutapp.workshop import cutting, replanned
 from cutapp.workshop.common import NotNow
 from cutapp.workshop.jobs import current_plan
 from cutapp.workshop.models import Job, SavedPlan
@@ -31,15 +34,18 @@ def combined_list(jobs: Sequence[Job]) -> str:
         raise NotNow(str(error.problems[0])) from None
 
 
-def plans_to_buy_for(jobs: Sequence[Job]) -> tuple[list[tuple[str, Chosen]], list[str]]:
-    """Each job's current plan, once, and warnings about anything that would make the list wrong."""
+def needs_of(jobs: Sequence[Job]) -> tuple[list[Need], list[str]]:
+    """What each job's current plan takes, once, and warnings about anything that would make the list wrong."""
     current: dict[Job, SavedPlan | None] = {job: current_plan(job) for job in jobs}
     warnings = [
         _("“%(job)s” has no saved plan, so it is left out.") % {"job": j.name} for j, p in current.items() if not p
     ]
-    plans = []
+    needs = []
     for plan in dict.fromkeys(filter(None, current.values())):
-        plans.append((plan.name, chosen := Chosen(plan.result, plan.picks)))
+        chosen, at_saw = Chosen(plan.result, plan.picks), cutting.latest(plan)
+        for index, (group, each) in enumerate(chosen.plans):
+            more = replanned.on_top(at_saw, index) if at_saw else {}
+            needs.append(Need(plan.name, group, Counter(each.stock_used) + Counter(more)))
         covered = list(plan.jobs.filter(deleted=None))
         for job in covered:
             names = {"plan": plan.name, "job": job.name}
@@ -48,4 +54,5 @@ def plans_to_buy_for(jobs: Sequence[Job]) -> tuple[list[tuple[str, Chosen]], lis
             elif len(covered) == 1 and job.text != plan.text:
                 warnings.append(_("The list of “%(job)s” is not the one that its plan was made for.") % names)
         warnings += [f"{plan.name}: {words.shortage(group, each)}" for group, each in chosen.plans if each.missing]
-    return plans, warnings
+        warnings += [f"{plan.name}: {line}" for line in (replanned.needs(at_saw) if at_saw else ())]
+    return needs, warnings

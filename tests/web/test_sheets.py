@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from cutapp.workshop import cutting as saw
 from cutapp.workshop import document
+from cutapp.workshop.replanned import on_top
 from cutapp.workshop.spoil import spoil
 from tests.helpers import pdf_text, saved
 
@@ -32,7 +33,8 @@ def test_bars_and_sheets_are_saved_compared_and_printed_together(client, worksho
 def test_a_sheet_at_the_saw_keeps_its_drawing_when_a_piece_is_spoiled(client, workshop):
     plan = saved(workshop, "Ref:ACP:200x100\n4*100x100")
     cutting = saw.start(plan)
-    assert len(spoil(cutting, 1, 0, 0, ticked=False)) == 1
+    assert spoil(cutting, 1, 0, 0, ticked=False)
+    assert list(on_top(cutting, 0).values()) == [1]
     assert cutting.bars.values_list("done", "finished").get(number=1) == ([1], False)
     assert sum(cut[1] for bar in cutting.bars.all() for cut in bar.cuts) == 5
     assert "100×100" in client.get(f"/plans/{plan.pk}/saw/").text

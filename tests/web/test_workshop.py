@@ -146,3 +146,35 @@ def test_list_pages_make_a_fixed_number_of_queries(client, workshop, django_asse
         workshop.profiles.create(profile_key=str(n), unit="cm")
     with django_assert_num_queries(queries):
         client.get(path)
+
+
+def spoil_first_piece(client, plan, bar=1):
+    running = cutting.start(plan)
+    form = {"cutting": running.pk, "bar": bar, "version": running.bars.get(number=bar).version, "do": "spoil:0"}
+    return client.post(f"/plans/{plan.pk}/saw/tick/", form)
+
+
+def test_after_a_spoil_the_saw_stays_with_the_profile(client, workshop):
+    plan = saved(workshop, "Ref:A:600\n5*250\nRef:B:600\n2*250")
+    reply = spoil_first_piece(client, plan)
+    assert "print them again. Nothing more has to be bought." in reply.text
+    saw, seen = reply.context["saw"], []
+    while saw.after:
+        before, saw = saw, client.get(f"/plans/{plan.pk}/saw/?bar={saw.after}").context["saw"]
+        assert (before.next, saw.before) == (saw.bar.number, before.bar.number)
+        seen.append(saw.material)
+    assert seen == ["A", "A", "A", "B"]
+    assert "Planned again after a spoiled piece: A." in client.get(f"/plans/{plan.pk}/").text
+
+
+def test_bars_needed_for_spoiled_pieces_are_shown_and_bought(client, workshop):
+    job = jobs.create(workshop, name="Silva", text="Ref:B:600\n100\nRef:A:600 @ 10\n2*500")
+    plan = saved(workshop, job.text, job=job)
+    spoil_first_piece(client, plan, bar=2)
+    spoil_first_piece(client, plan, bar=3)
+    for address in (f"/plans/{plan.pk}/", f"/plans/{plan.pk}/saw/", f"/jobs/purchase/?job={job.pk}"):
+        assert "A: spoiled pieces need 2 × 600 cm on top of the plan." in (page := client.get(address)).text
+    assert [(line.profile, line.count, line.cost()) for line in page.context["sheet"].lines] == [
+        ("A", 4, "40.00"),
+        ("B", 1, ""),
+    ]

@@ -11,6 +11,7 @@ from cutapp.workshop import jobs, rack
 from cutapp.workshop.access import home_workshop
 from cutapp.workshop.common import NotNow
 from cutapp.workshop.models import SavedPlan
+from cutapp.workshop.replanned import on_top
 from cutapp.workshop.spoil import spoil
 from tests.helpers import on_rack, saved
 
@@ -87,17 +88,19 @@ def test_cancelling_racks_the_rest_of_a_bar_that_was_begun(workshop):
 def test_a_spoiled_piece_is_cut_again_from_the_rest_of_its_bar(workshop):
     cutting = saw.start(saved(workshop, "Ref:A:650\n2*200"))
     saw.tick(cutting, 1, 0, 0)
-    assert spoil(cutting, 1, 1, 0, ticked=False) == []
+    assert spoil(cutting, 1, 1, 0, ticked=False)
+    assert on_top(cutting, 0) == {}
     first, second = cutting.bars.order_by("number")
     assert (first.finished, first.done, first.spoiled) == (True, [2], [1])
     assert (second.source, second.stock["length"], left_to_cut(cutting)) == (first.made, 250 * CM, [200])
-    assert spoil(cutting, 1, 1, 0, ticked=False) is None
+    assert not spoil(cutting, 1, 1, 0, ticked=False)
 
 
 def test_a_spoiled_piece_may_need_another_bar_and_keeps_what_is_cut(workshop):
     cutting = saw.start(saved(workshop, "Ref:A:650\n6*320"))
     saw.tick(cutting, 1, 0, None)
-    assert [stock.length for stock in spoil(cutting, 1, 1, 0, ticked=True)] == [650 * CM]
+    assert spoil(cutting, 1, 1, 0, ticked=True)
+    assert [(stock.length, count) for stock, count in on_top(cutting, 0).items()] == [(650 * CM, 1)]
     assert left_to_cut(cutting) == [320] * 5
     assert not saw.tick(cutting, 2, 0, None), "a screen that still shows the old second bar"
 
@@ -113,7 +116,7 @@ def test_a_spoiled_piece_comes_from_the_last_bars_own_rest(workshop, finished):
     cutting = saw.start(saved(workshop, "Ref:A:1*600\n200"))
     if finished:
         saw.tick(cutting, 1, 0, None)
-    assert spoil(cutting, 1, int(finished), 0, ticked=finished) == []
+    assert spoil(cutting, 1, int(finished), 0, ticked=finished)
     assert (cutting.missing, cutting.bars.get(number=2).source.length, on_rack(workshop)) == ([], 400 * CM, [])
 
 

@@ -90,8 +90,8 @@ def together(request: Request) -> HttpResponse:
 
 @require_GET
 def purchase(request: Request) -> HttpResponse:
-    plans, warnings = joint.plans_to_buy_for(_ticked(request))
-    sheet = PurchaseList(_("Purchase list"), timezone.localdate(), purchases(plans), warnings)
+    needs, warnings = joint.needs_of(_ticked(request))
+    sheet = PurchaseList(_("Purchase list"), timezone.localdate(), purchases(needs), warnings)
     if request.GET.get("file") == "pdf":
         return printed(sheet)
     if kind := request.GET.get("file"):

@@ -19,7 +19,7 @@ from cutapp.web.forms import FIRST_VISIT, typed_name
 from cutapp.web.http import Request, for_other_devices, offer_undo, page_of, printed, ticked
 from cutapp.web.views.labels import label_sheets
 from cutapp.web.views.planner import exported, plan_list
-from cutapp.workshop import cutting, jobs, plans
+from cutapp.workshop import cutting, jobs, plans, replanned
 from cutapp.workshop.labels import for_plan
 from cutapp.workshop.models import SavedPlan
 
@@ -33,7 +33,7 @@ def find_plan(request: Request, pk: UUID) -> SavedPlan:
 def saw_state(plan: SavedPlan) -> dict[str, Any]:
     """The plan's cutting, or else whether it can be started."""
     if running := cutting.latest(plan):
-        return {"cutting": running}
+        return {"cutting": running, "replanned": replanned.materials(running), "needs": list(replanned.needs(running))}
     try:
         cutting.free_offcuts(plan)
     except cutting.OffcutsGone as gone:

@@ -1,6 +1,5 @@
 """The screen at the saw."""
 
-from collections import Counter
 from uuid import UUID
 
 from django.http import Http404, HttpResponse
@@ -11,11 +10,11 @@ from django.views.decorators.http import require_GET, require_POST
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRefresh, replace_url
 
-from cutapp.render import words
 from cutapp.render.view import Chosen
 from cutapp.web.http import Request, whole
 from cutapp.web.views.plans import find_plan, saw_state
 from cutapp.workshop import cutting as saw
+from cutapp.workshop import replanned
 from cutapp.workshop.common import NotNow
 from cutapp.workshop.models import Cutting, SavedPlan
 from cutapp.workshop.saw_view import SawView
@@ -80,14 +79,10 @@ def tick(request: Request, pk: UUID) -> HttpResponse:
 
 
 def _spoil(cutting: Cutting, number: int, version: int, cut: int, ticked: bool) -> str:
-    to_buy = spoil(cutting, number, version, cut, ticked=ticked)
-    if to_buy is None:
+    if not spoil(cutting, number, version, cut, ticked=ticked):
         return _("This bar had changed, so nothing was done. Look at it again.")
-    if not to_buy:
-        return "" if cutting.missing else _("The rest is planned again. Nothing more has to be bought.")
-    group = saw.group_of(cutting, cutting.bars.get(number=number).group)
-    bars = " + ".join(f"{count} × {words.size(group, stock.size)}" for stock, count in Counter(to_buy).items())
-    return _("The rest is planned again. It needs this on top: %(bars)s.") % {"bars": bars}
+    said = _("The rest of this profile is planned and numbered again. If you use labels, print them again.")
+    return " ".join([said, *(list(replanned.needs(cutting)) or [_("Nothing more has to be bought.")])])
 
 
 @require_POST
