@@ -56,11 +56,13 @@ def solve(
     return check_result(Result(job.unit, tuple(results), job.warnings, job.overrides))
 
 
-def cheapest(group: Group, seconds: float = SAFETY_SECONDS, stop: Callable[[], bool] = lambda: False) -> Plan:
-    """A checked plan of the lowest cost found, with no care for its leftovers. For when only the cost is wanted."""
+def cheapest(
+    group: Group, seconds: float = SAFETY_SECONDS, stop: Callable[[], bool] = lambda: False, *, tidy: bool = False
+) -> Plan:
+    """A checked plan of the lowest cost found. Unless `tidy`, no time is spent on its leftovers."""
     warm_up(sheets=group.sheets)
     effort = Effort(time.monotonic() + seconds, stop=stop)
-    plan = _plan(group, Options(cost_only=True), effort, 1.0, lambda progress: None).plans[0]
+    plan = _plan(group, Options(cost_only=not tidy), effort, 1.0, lambda progress: None).plans[0]
     check(group, plan)
     return plan
 

@@ -72,7 +72,8 @@ class Sweep:
             for value, variant in self.variants(group):
                 if stop():
                     return
-                plan = cheapest(variant, POINT_SECONDS, stop)
+                # Offcuts cost nothing, so the cost alone does not settle which are used, nor the waste.
+                plan = cheapest(variant, POINT_SECONDS, stop, tidy=any(stock.owned for stock in variant.stocks))
                 needed = sum(piece.size.amount * piece.count for piece in variant.pieces)
                 whole = Point(value, plan.bought, plan.cost, plan.stock_length, needed, plan.proven)
                 points.append(Point(value) if plan.missing else whole)

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from cutapp.cli import main
+from tests.helpers import best
 
 FRAMES = "Unit: mm\nSets: 15\nRef:frames:3000\n1*560\n1*491\n2*390"
 
@@ -69,3 +70,9 @@ def test_prices_decide_and_a_short_length_is_shown_as_such(sweep):
 )
 def test_a_bad_question_exits_with_2(sweep, flags):
     assert sweep(*flags)[0] == 2
+
+
+def test_with_offcuts_the_waste_is_that_of_the_plan(sweep):
+    text = "Ref:A:550\nOffcut: 210\nOffcut: 257\n7*180"
+    (point,), plan = sweep("--lengths", "550:550:50", "--json", text=text)["points"], best(text)
+    assert point["waste_percent"] == pytest.approx(100 * plan.unused / plan.stock_length, abs=0.001)
