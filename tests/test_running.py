@@ -129,3 +129,7 @@ def test_plans_go_on_when_a_solving_process_dies(tmp_path):
                 break
         os.kill(solving[0], signal.SIGKILL)
         assert all("Buy 2 bars" in visitor.visit("/", {"text": "4*300"}).text for _ in range(3))
+
+
+def test_pair_says_that_its_link_needs_the_lan_server(tmp_path):
+    assert "cutapp serve --lan" in cutapp(tmp_path, "pair").stdout

@@ -8,6 +8,7 @@ import sys
 from cutapp import paths
 from cutapp.cli.common import Commands
 from cutapp.cli.storage import open_storage, storage
+from cutapp.environment import LOCAL
 
 
 def register(commands: Commands) -> None:
@@ -47,4 +48,6 @@ def run(args: argparse.Namespace) -> int:
 
     with storage():
         print_link(settings.URL or paths.noted("address") or f"http://{network_address()}:8000")
+    if settings.MODE == LOCAL:
+        print("The link works only while Cutapp runs as “cutapp serve --lan”.")
     return 0
