@@ -208,4 +208,5 @@ def suggested_questions(result: Result, text: str) -> dict[str, str]:
     sets = stated_sets(text)
     lots = f"{sets - sets // 2}+{sets // 2}" if sets > 1 else "1+1"
     lengths = ":".join(typed(steps * step, unit) for steps in ((4, 12, 1) if unit == "in" else (6, 14, 1)))
-    return {"lengths": lengths, "sets": f"{max(1, sets - 15)}:{sets + 15}", "lots": lots}
+    of_bars = {} if all(planned.group.sheets for planned in result.groups) else {"lengths": lengths}
+    return of_bars | {"sets": f"{max(1, sets - 15)}:{sets + 15}", "lots": lots}

@@ -148,7 +148,7 @@ def shortage(group: Group, plan: Plan) -> str:
 
 def rules(group: Group) -> str:
     rules, small = group.rules, "in" if group.unit == "in" else "mm"
-    said = [_("Lengths in %(unit)s.") % {"unit": group.unit}]
+    said = [_("Lengths in inches.") if group.unit == "in" else _("Lengths in %(unit)s.") % {"unit": group.unit}]
     if rules.kerf:
         said.append(_("Blade %(width)s.") % {"width": measure(rules.kerf, small)})
     else:

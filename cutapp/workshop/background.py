@@ -12,7 +12,7 @@ from django_tasks_db.models import DBTaskResult
 
 from cutapp import i18n
 from cutapp.workshop.common import NotNow
-from cutapp.workshop.models import Task, Workshop
+from cutapp.workshop.models import Attempt, Task, Workshop
 
 State = Task.State
 ACTIVE = (State.WAITING, State.RUNNING)
@@ -69,3 +69,8 @@ def revive() -> None:
         for pk in list(silent.values_list("pk", flat=True)):
             if silent.filter(pk=pk).update(state=State.WAITING, heard=now, tries=F("tries") + 1):
                 work.enqueue(str(pk))
+
+
+def remark_on(attempt: Attempt) -> str:
+    """What the task that made a result had to say of it, if a task did."""
+    return attempt.workshop.tasks.filter(attempt=attempt).values_list("cause", flat=True).first() or ""

@@ -11,6 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.db import Error, connection
 from django.utils import timezone, translation
+from django.utils.translation import gettext as _
 
 from cutapp import i18n
 from cutapp.cutlist.job import Job
@@ -101,12 +102,16 @@ class _Run:
         groups, job = list(old.groups), Job(old.unit, tuple(planned.group for planned in old.groups))
         open_groups = [at for at, planned in enumerate(groups) if not planned.settled]
         options = read_order(self.task.workshop, "1mm", self.task.controls)[1]
-        options = replace(options, seed=options.seed + 1, time_limit=LONGER_SECONDS / max(1, len(open_groups)))
+        # Each longer search starts elsewhere, or asking twice would repeat the first.
+        seed = options.seed + self.task.workshop.tasks.filter(kind=Task.Kind.LONGER).count()
+        options = replace(options, seed=seed, time_limit=LONGER_SECONDS / max(1, len(open_groups)))
         start = time.monotonic()
         watch = self._watch(job, lambda _begun: 100 * (time.monotonic() - start) / LONGER_SECONDS)
         for at in open_groups:
             groups[at] = min(self._search_on(job, at, options, watch), groups[at], key=_standing)
-        return self._keep(replace(old, groups=tuple(groups)))
+        better = any(_standing(new)[:2] < _standing(was)[:2] for new, was in zip(groups, old.groups, strict=True))
+        remark = "" if better else _("The longer search found no better plan.")
+        return self._keep(replace(old, groups=tuple(groups))) | {"cause": remark}
 
     def _search_on(self, job: Job, at: int, options: Options, watch: Callable[[int, Progress], bool]) -> GroupResult:
         end = math.inf

@@ -48,3 +48,18 @@ def test_the_task_of_a_killed_worker_runs_again(open_page, server):
     os.kill(worker, signal.SIGKILL)
     expect(page.locator(".finding").first).to_contain_text("Best:", timeout=180_000)
     assert server.children("--with-parent") not in ([], [worker])
+
+
+@pytest.mark.parametrize("locale", ["pt-PT", "pt-BR"])
+def test_sweeps_fit_a_phone_in_portuguese(open_page, locale):
+    page = open_page(390, locale=locale)
+    page.fill("#text", "Sets: 150\nRef:A:650 @ 1031.20\n4*180\n2*315")
+    page.locator("#list button.primary").click()
+    expect(page.locator(".answer")).to_be_visible()
+    result = page.url
+    for kind in ("lengths", "sets", "lots"):
+        page.goto(result)
+        page.locator("details:has([name=kind]) summary").click()
+        page.locator(f"[name=kind][value={kind}]").click()
+        expect(page.locator(".finding").first).to_be_visible()
+        assert fits(page), kind

@@ -47,17 +47,32 @@ def test_a_large_list_is_planned_in_the_background(client):
     assert client.get(address, follow=True).text.count("Buy 1 bar") == 31
 
 
-def test_searching_longer_proves_what_was_open(client, monkeypatch):
-    monkeypatch.setattr(runner, "TIDY_SECONDS", 0)
+def search_longer(client):
+    """The page after a longer search on a plan that has lost its proof."""
     address = planned(client, "Ref:A:650\n4*400")
     attempt = Attempt.objects.get()
     (group,) = attempt.result.groups
     loose = replace(group, plans=tuple(replace(plan, lower_bound=0) for plan in group.plans), tradeoffs=())
     Attempt.objects.update(document=document.dump(replace(attempt.result, groups=(loose,))))
-    assert "Search longer" in client.get(address).text
+    before = client.get(address).text
+    assert ("Search longer" in before, "no better plan" in before) == (True, False)
     following = client.post(address + "longer/").url
     runner.run(Task.objects.get().pk)
-    assert "It cannot be done with fewer" in client.get(following, follow=True).text
+    return client.get(following, follow=True).text
+
+
+def test_searching_longer_proves_what_was_open(client, monkeypatch):
+    monkeypatch.setattr(runner, "TIDY_SECONDS", 0)
+    assert "It cannot be done with fewer" in search_longer(client)
+
+
+def test_a_longer_search_that_finds_nothing_says_so(client, monkeypatch):
+    monkeypatch.setattr(runner._Run, "_search_on", lambda run, *_: document.load(run.task.given).groups[0])
+    assert "found no better plan" in search_longer(client)
+
+
+def test_bar_lengths_are_not_offered_for_sheets_alone(client):
+    assert list(client.get(planned(client, "Ref:P:200x100\n70x40")).context["questions"]) == ["sets", "lots"]
 
 
 def test_a_task_whose_worker_died_runs_again_and_then_fails(client):

@@ -111,6 +111,7 @@ def _show(request: Request, attempt: Attempt, chosen: Chosen) -> HttpResponse:
         "controls": attempt.controls,
         "attempt": attempt,
         "chosen": chosen,
+        "remark": "" if chosen.settled() else background.remark_on(attempt),
         "questions": suggested_questions(chosen.result, attempt.text),
         "pick": _written(chosen.picks),
         "sections": [(view, Choices(view, partial(link, view.index))) for view in chosen.groups],
