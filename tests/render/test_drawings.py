@@ -1,15 +1,19 @@
 import datetime
+import itertools
+import random
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from benchmarks.orders import shop_job
 from cutapp.render import bar, words
 from cutapp.render.differences import differences
 from cutapp.render.sheet import CutSheet
 from cutapp.render.view import Chosen
-from tests.helpers import pdf_pages, pdf_text, solved
+from tests.helpers import mm, pdf_pages, pdf_text, solved
 
 DAY = datetime.date(2026, 3, 9)
 MARKUP = "<b>&{{ 7 }}</text>"
@@ -79,3 +83,16 @@ def test_no_bar_is_split_across_pages():
     ]
     assert len(pages) > 1
     assert [page.count("× 6500 mm") for page in pages] == [page.count("Cut at:") for page in pages]
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 10**6).map(random.Random))
+def test_marking_a_bar_at_the_printed_positions_gives_each_piece(draw):
+    kerf, trim = draw.randint(0, 5), draw.randint(0, 20)
+    lines = [f"{draw.randint(1, 4)}*{draw.choice([410, 655, 900, 1333])} {name}" for name in "abcde"]
+    result = solved("\n".join(["Unit: mm", f"Kerf: {kerf}", f"Trim: {trim}/7", "Ref:A:6000", *lines]))
+    for view in Chosen(result).groups[0].patterns():
+        marks = [trim - kerf, *map(int, view.positions())]
+        between = [mm(end - start - kerf) for start, end in itertools.pairwise(marks)]
+        for batch in view.pattern.batches:
+            assert between == [cut.length for cut in batch.cuts for _ in range(cut.count)]
