@@ -82,7 +82,7 @@ def _spoil(cutting: Cutting, number: int, version: int, cut: int, ticked: bool) 
     if not spoil(cutting, number, version, cut, ticked=ticked):
         return _("This bar had changed, so nothing was done. Look at it again.")
     said = _("The rest of this profile is planned and numbered again. If you use labels, print them again.")
-    return " ".join([said, *(list(replanned.needs(cutting)) or [_("Nothing more has to be bought.")])])
+    return said if any(replanned.needs(cutting)) else said + " " + _("Nothing more has to be bought.")
 
 
 @require_POST
