@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from cutapp.solver.sheets.strips import ITEM, LENGTH, PIECE, WIDTH, Shape, Work,
 
 MOST_ITEMS = 200  # priced at a time
 EXACT_NODES = 60_000
+LAYOUTS_REMEMBERED = 512
 _NO_COLUMNS = np.zeros(0, dtype=np.int64)
 
 
@@ -60,6 +62,8 @@ class Cutter:
         self._columns, self._start, self._kept = ints(most), ints(most), ints(most, 3)
         self._found: dict[int, Found] = {}
         self._laid_out: dict[int, tuple[Layout, tuple[int, int, int]]] = {}
+        # The search keeps finding the same patterns, and laying one out is slow.
+        self._sawn = lru_cache(LAYOUTS_REMEMBERED)(self._saw)
 
     def search(
         self, stock: int, value: Ints, room: Ints, kind: str, tries: int, *, bound: bool = False
@@ -208,14 +212,16 @@ class Cutter:
         return self._laid_out[code]
 
     def _lay_out(self, found: Found) -> tuple[Layout, tuple[int, int, int]]:
-        placed = sorted(self._positions(found))
-        places = tuple(turned(place) if found.crosswise else place for _item, place in placed)
-        sawing = Sawing(Layout(found.kind, found.crosswise, places), self.group.stocks[found.stock], self.group.rules)
-        if len(self.kinds) > 1 and len(sawing.stacks) == 1:
-            sawing = Sawing(
-                Layout(CHECKERBOARD, found.crosswise, places), self.group.stocks[found.stock], self.group.rules
-            )
-        self.effort.work += 40 + 4 * len(places)
+        self.effort.work += 40 + 4 * len(found.placed)
+        return self._sawn(found.stock, found.kind, found.crosswise, found.placed.tobytes())
+
+    def _saw(self, stock: int, kind: str, crosswise: bool, placed: bytes) -> tuple[Layout, tuple[int, int, int]]:
+        found = Found(0, stock, kind, crosswise, np.frombuffer(placed, dtype=np.int64).reshape(-1, 3))
+        places = tuple(turned(place) if crosswise else place for _item, place in sorted(self._positions(found)))
+        sheet, rules = self.group.stocks[stock], self.group.rules
+        sawing = Sawing(Layout(kind, crosswise, places), sheet, rules)
+        if kind == TWO_STAGE and len(self.kinds) > 1 and len(sawing.stacks) == 1:
+            sawing = Sawing(Layout(CHECKERBOARD, crosswise, places), sheet, rules)
         return sawing.layout, sawing.counts()
 
     def _positions(self, found: Found) -> Iterator[tuple[int, Place]]:
