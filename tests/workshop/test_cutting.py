@@ -117,6 +117,7 @@ def test_a_spoiled_piece_comes_from_the_last_bars_own_rest(workshop, finished):
     if finished:
         saw.tick(cutting, 1, 0, None)
     assert spoil(cutting, 1, int(finished), 0, ticked=finished)
+    assert on_top(cutting, 0) == {}
     assert (cutting.missing, cutting.bars.get(number=2).source.length, on_rack(workshop)) == ([], 400 * CM, [])
 
 
