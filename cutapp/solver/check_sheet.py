@@ -68,7 +68,7 @@ def _wrong_cuts(rules: Rules, pattern: Pattern, layout: Layout) -> Iterator[str]
     """The worker follows the printed cuts, not the coordinates, so they are tried on the pieces too."""
     sawing, stock = Sawing(layout, pattern.stock, rules), pattern.stock
     places, length, width = list(layout.places), stock.length, stock.width
-    if layout.crosswise:
+    if layout.crosswise:  # not with `turned`, which the search uses
         places, length, width = [Place(y, x, b, a) for x, y, a, b in places], width, length
     rips = sorted(sawing.rips())
     across = {start: sorted(sawing.cross_cuts(stack)) for stack in sawing.stacks for start, _end in stack.strips}

@@ -111,7 +111,7 @@ class Plan:
         return sum(pattern.count for pattern in self.patterns if not pattern.stock.owned)
 
     @property
-    def stock_used(self) -> dict[Stock, int]:
+    def stock_used(self) -> Counter[Stock]:
         used: Counter[Stock] = Counter()
         for pattern in self.patterns:
             used[pattern.stock] += pattern.count

@@ -8,7 +8,6 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from cutapp.cutlist.job import Group, material_key
-from cutapp.render.view import Chosen
 from cutapp.solver.plan import Batch, Pattern, Plan
 from cutapp.workshop import document, jobs, rack
 from cutapp.workshop.common import NotNow, alone
@@ -49,7 +48,7 @@ def free_offcuts(plan: SavedPlan) -> dict[str, Offcut]:
     """The rack's offcuts that the plan needs, by code. Raises OffcutsGone if any was taken or changed."""
     wanted = {
         code: (*material_key(group.profile, group.color), pattern.stock.length)
-        for group, chosen in Chosen(plan.result, plan.picks).plans
+        for group, chosen in plan.chosen.plans
         for pattern, codes in zip(chosen.patterns, chosen.codes(), strict=True)
         for code in codes
     }
@@ -62,7 +61,7 @@ def free_offcuts(plan: SavedPlan) -> dict[str, Offcut]:
 
 def start(plan: SavedPlan) -> Cutting:
     """Reserve the plan's offcuts, all or none, and lay out its bars. Starting twice is starting once."""
-    chosen = Chosen(plan.result, plan.picks).plans
+    chosen = plan.chosen.plans
     if not 0 < sum(each.bars for _group, each in chosen) <= MOST_BARS:
         raise NotNow(_("The saw screen takes plans of 1 to %(most)d bars. Use the cut sheet.") % {"most": MOST_BARS})
     with alone(plan.workshop):

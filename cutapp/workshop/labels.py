@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from cutapp.cutlist.lengths import measure
 from cutapp.render import words
 from cutapp.render.labels import Label
-from cutapp.render.view import Chosen
 from cutapp.workshop import cutting as saw
 from cutapp.workshop import document
 from cutapp.workshop.models import Offcut, SavedPlan
@@ -30,7 +29,7 @@ def for_plan(plan: SavedPlan) -> Iterator[Label]:
     else:
         laid_out = (
             (group, batch.cuts)
-            for group, chosen in Chosen(plan.result, plan.picks).plans
+            for group, chosen in plan.chosen.plans
             for pattern in chosen.patterns
             for batch in pattern.each_bar()
         )

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from cutapp.cutlist.job import material_key
+from cutapp.render.view import Chosen
 from cutapp.solver.plan import Result
 from cutapp.workshop import document
 
@@ -96,6 +97,10 @@ class SavedPlan(Planned):
 
     class Meta:
         indexes = [models.Index(fields=["workshop", "-created"])]
+
+    @cached_property
+    def chosen(self) -> Chosen:
+        return Chosen(self.result, self.picks)
 
 
 class OfMaterial(Record):
@@ -238,6 +243,7 @@ class Task(Record):
     heard = models.DateTimeField(default=timezone.now)
     percent = models.IntegerField(default=0)
     so_far = models.JSONField(null=True)
+    # Why it failed, or a remark to show with its result.
     cause = models.TextField(blank=True)
     attempt = models.ForeignKey(Attempt, models.CASCADE, null=True, related_name="+")
 

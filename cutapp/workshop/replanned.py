@@ -7,24 +7,21 @@ from django.utils.translation import gettext as _
 
 from cutapp.cutlist.job import Size, Stock
 from cutapp.render import words
-from cutapp.render.view import Chosen
 from cutapp.workshop import cutting as saw
 from cutapp.workshop import document
 from cutapp.workshop.models import Cutting
 
 
 def record(cutting: Cutting, index: int) -> None:
-    """Note that a group was planned again, and what it now buys beyond its plan. The saw never opens that plan."""
-    planned = Chosen(cutting.plan.result, cutting.plan.picks).plans[index][1].stock_used
+    """Note that a group was planned again, and what it now buys beyond its plan. Ticks then need not load it."""
+    planned = cutting.plan.chosen.plans[index][1].stock_used
     used = Counter(map(document.load_stock, cutting.bars.filter(group=index).values_list("stock", flat=True)))
-    more = [
-        [document.dump_stock(stock), count] for stock, count in (used - Counter(planned)).items() if not stock.owned
-    ]
+    more = [[document.dump_stock(stock), count] for stock, count in (used - planned).items() if not stock.owned]
     cutting.replanned[str(index)] = more
 
 
-def on_top(cutting: Cutting, index: int) -> dict[Stock, int]:
-    return {document.load_stock(stock): count for stock, count in cutting.replanned.get(str(index), [])}
+def on_top(cutting: Cutting, index: int) -> Counter[Stock]:
+    return Counter({document.load_stock(stock): count for stock, count in cutting.replanned.get(str(index), [])})
 
 
 def materials(cutting: Cutting) -> list[str]:

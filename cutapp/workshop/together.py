@@ -11,7 +11,6 @@ from cutapp.cutlist.problems import InputError, Refusal
 from cutapp.cutlist.text import plain_value
 from cutapp.render import words
 from cutapp.render.purchase import Need
-from cutapp.render.view import Chosen
 from cutapp.workshop import cutting, replanned
 from cutapp.workshop.common import NotNow
 from cutapp.workshop.jobs import current_plan
@@ -42,10 +41,10 @@ def needs_of(jobs: Sequence[Job]) -> tuple[list[Need], list[str]]:
     ]
     needs = []
     for plan in dict.fromkeys(filter(None, current.values())):
-        chosen, at_saw = Chosen(plan.result, plan.picks), cutting.latest(plan)
-        for index, (group, each) in enumerate(chosen.plans):
-            more = replanned.on_top(at_saw, index) if at_saw else {}
-            needs.append(Need(plan.name, group, Counter(each.stock_used) + Counter(more)))
+        at_saw = cutting.latest(plan)
+        for index, (group, each) in enumerate(plan.chosen.plans):
+            more = replanned.on_top(at_saw, index) if at_saw else Counter()
+            needs.append(Need(plan.name, group, each.stock_used + more))
         covered = list(plan.jobs.filter(deleted=None))
         for job in covered:
             names = {"plan": plan.name, "job": job.name}
@@ -53,6 +52,6 @@ def needs_of(jobs: Sequence[Job]) -> tuple[list[Need], list[str]]:
                 warnings.append(_("The plan “%(plan)s” also buys bars for “%(job)s”.") % names)
             elif len(covered) == 1 and job.text != plan.text:
                 warnings.append(_("The list of “%(job)s” is not the one that its plan was made for.") % names)
-        warnings += [f"{plan.name}: {words.shortage(group, each)}" for group, each in chosen.plans if each.missing]
+        warnings += [f"{plan.name}: {words.shortage(group, each)}" for group, each in plan.chosen.plans if each.missing]
         warnings += [f"{plan.name}: {line}" for line in (replanned.needs(at_saw) if at_saw else ())]
     return needs, warnings

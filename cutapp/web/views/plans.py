@@ -14,7 +14,6 @@ from django.views.decorators.http import require_GET, require_POST
 from cutapp.render import compare as comparison
 from cutapp.render.labels import FORMATS
 from cutapp.render.sheet import CutSheet
-from cutapp.render.view import Chosen
 from cutapp.web.forms import FIRST_VISIT, typed_name
 from cutapp.web.http import Request, for_other_devices, offer_undo, page_of, printed, ticked
 from cutapp.web.views.labels import label_sheets
@@ -51,14 +50,14 @@ def index(request: Request) -> HttpResponse:
 @require_GET
 def detail(request: Request, pk: UUID) -> HttpResponse:
     plan = find_plan(request, pk)
-    context = {"plan": plan, "chosen": Chosen(plan.result, plan.picks), "jobs": plan.jobs.filter(deleted=None)}
+    context = {"plan": plan, "chosen": plan.chosen, "jobs": plan.jobs.filter(deleted=None)}
     return render(request, "plans/detail.html", context | saw_state(plan) | {"formats": FORMATS})
 
 
 @require_GET
 def sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
     plan = find_plan(request, pk)
-    chosen, saw = Chosen(plan.result, plan.picks), for_other_devices(request, reverse("saw", args=[pk]))
+    chosen, saw = plan.chosen, for_other_devices(request, reverse("saw", args=[pk]))
     return printed(CutSheet(chosen, plan.name, timezone.localdate(plan.created), request.GET.get("paper"), saw), as_pdf)
 
 
@@ -71,7 +70,7 @@ def labels(request: Request, pk: UUID) -> HttpResponse:
 @require_GET
 def export(request: Request, pk: UUID, what: str, kind: str) -> HttpResponse:
     plan = find_plan(request, pk)
-    return exported(Chosen(plan.result, plan.picks), plan.name, what, kind)
+    return exported(plan.chosen, plan.name, what, kind)
 
 
 @require_POST
@@ -122,7 +121,7 @@ def compare(request: Request) -> HttpResponse:
         messages.info(request, _("Tick from 2 to %(most)d plans to compare them.") % {"most": MOST_COMPARED})
         return redirect("plans")
     saved = sorted((find_plan(request, key) for key in keys), key=lambda plan: plan.created)
-    chosen = comparison.on_one_scale([Chosen(plan.result, plan.picks) for plan in saved])
+    chosen = comparison.on_one_scale([plan.chosen for plan in saved])
     context = {
         "columns": list(zip(saved, chosen, strict=True)),
         "rows": comparison.rows(chosen),

@@ -10,7 +10,6 @@ from django.views.decorators.http import require_GET, require_POST
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRefresh, replace_url
 
-from cutapp.render.view import Chosen
 from cutapp.web.http import Request, whole
 from cutapp.web.views.plans import find_plan, saw_state
 from cutapp.workshop import cutting as saw
@@ -41,9 +40,7 @@ def screen(request: Request, pk: UUID) -> HttpResponse:
         return HttpResponse(status=204) if unchanged else _show(request, cutting, whole(request.GET, "bar"))
     if request.htmx:
         return HttpResponseClientRefresh()
-    return render(
-        request, "saw/start.html", {"plan": plan, "chosen": Chosen(plan.result, plan.picks)} | saw_state(plan)
-    )
+    return render(request, "saw/start.html", {"plan": plan, "chosen": plan.chosen} | saw_state(plan))
 
 
 @require_POST
