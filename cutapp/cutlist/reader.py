@@ -10,7 +10,7 @@ from cutapp.cutlist.job import Defaults, Job, Rules, default_waste, material_key
 from cutapp.cutlist.lengths import MM, measure
 from cutapp.cutlist.material import Material, Settings
 from cutapp.cutlist.problems import InputError, Report
-from cutapp.cutlist.settings import read_setting
+from cutapp.cutlist.settings import FOR_SHEETS, read_setting
 from cutapp.i18n import gettext as _
 
 WIDE_BLADE = 15 * MM
@@ -115,6 +115,18 @@ def _read_material(material: Material, shared: Settings, defaults: Defaults, rep
                     material.pieces.append((line.number, many))
         if not block.pieces and not block.stocks:
             report.warn(block.line, _("No pieces follow this profile."))
+        if block.line and block.pieces and not sheets:
+            _warn_of_stray_settings(block, report)
+
+
+def _warn_of_stray_settings(bars: Block, report: Report) -> None:
+    """Below the pieces, one was likely meant for the next Ref. Above them, written lists repeat the job's own."""
+    for line in bars.settings:
+        if line.key in FOR_SHEETS and line.number > bars.pieces[-1].number:
+            message = _(
+                "This setting is for sheets, but here it belongs to the bars above. Move it under the sheet's Ref line."
+            )
+            report.warn(line.number, message)
 
 
 def _check_total(materials: list[Material], report: Report) -> None:

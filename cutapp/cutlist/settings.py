@@ -29,6 +29,7 @@ NAMES = {
     "surcharge": ("Surcharge", "Sobretaxa"),
     "cut_cost": ("Cut cost", "Custo do corte"),
 }
+FOR_SHEETS = {"rotate", "pattern", "recut", "surcharge", "cut_cost"}
 _KEYS = {fold(name): key for key, names in NAMES.items() for name in names}
 
 

@@ -263,3 +263,10 @@ def test_the_checker_tries_the_printed_cuts_on_the_pieces(monkeypatch, method, g
     monkeypatch.setattr(Sawing, method, lambda *_: gives)
     with pytest.raises(BadPlan, match=says):
         check(*laid_out(UNEVEN_GRID, kind=CHECKERBOARD))
+
+
+@pytest.mark.parametrize(("at", "warned"), [(0, []), (1, []), (2, [3]), (3, []), (4, [])])
+def test_a_sheet_setting_left_under_bars_is_pointed_out(at, warned):
+    lines = ["Ref:A:600", "2*100", "Ref:B:244x122", "70x40"]
+    lines.insert(at, "Rotate: no")
+    assert [warning.line for warning in read("\n".join(lines)).warnings] == warned
