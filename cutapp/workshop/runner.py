@@ -103,8 +103,7 @@ class _Run:
         open_groups = [at for at, planned in enumerate(groups) if not planned.settled]
         options = read_order(self.task.workshop, "1mm", self.task.controls)[1]
         # Each longer search starts elsewhere, or asking twice would repeat the first.
-        seed = options.seed + self.task.workshop.tasks.filter(kind=Task.Kind.LONGER).count()
-        options = replace(options, seed=seed, time_limit=LONGER_SECONDS / max(1, len(open_groups)))
+        options = replace(options, seed=self.task.pk.int, time_limit=LONGER_SECONDS / max(1, len(open_groups)))
         start = time.monotonic()
         watch = self._watch(job, lambda _begun: 100 * (time.monotonic() - start) / LONGER_SECONDS)
         for at in open_groups:

@@ -71,6 +71,21 @@ def test_a_longer_search_that_finds_nothing_says_so(client, monkeypatch):
     assert "found no better plan" in search_longer(client)
 
 
+def test_a_longer_search_starts_elsewhere_after_old_ones_are_pruned(client, monkeypatch):
+    seeds = []
+
+    def search_on(run, job, at, options, watch):
+        seeds.append(options.seed)
+        return document.load(run.task.given).groups[0]
+
+    monkeypatch.setattr(runner._Run, "_search_on", search_on)
+    for _ in range(2):
+        search_longer(client)
+        Attempt.objects.all().delete()
+        Task.objects.all().delete()
+    assert len(set(seeds)) == 2
+
+
 def test_bar_lengths_are_not_offered_for_sheets_alone(client):
     assert list(client.get(planned(client, "Ref:P:200x100\n70x40")).context["questions"]) == ["sets", "lots"]
 
