@@ -7,9 +7,13 @@ from hypothesis import strategies as st
 
 from cutapp.cutlist.reader import read
 from cutapp.solver.bars.operators import BarOperators
+from cutapp.solver.options import Options
+from cutapp.solver.planning import solve
+from cutapp.solver.search import cost
 from cutapp.solver.search.branching import Branching
 from cutapp.solver.search.effort import Effort
 from cutapp.solver.search.model import COUNT, STOCK, build, contents
+from cutapp.solver.warming import warm_up
 
 seeds = st.integers(0, 10**6).map(random.Random)
 
@@ -61,14 +65,46 @@ def test_branching_finds_a_plan_just_where_exhaustive_search_does(draw):
         assert (np.bincount(plan[:, STOCK], plan[:, COUNT], len(counts)) <= counts).all()
 
 
-def test_a_perfect_packing_of_triplets_is_found_a_few_nodes_at_a_time():
+def triplets():
+    """Sixty pieces that fill twenty bars exactly."""
     draw = random.Random(3)
     pairs = [(draw.randint(380, 490), draw.randint(251, 255)) for _ in range(8)]
     pairs += [(draw.randint(350, 440), draw.randint(260, 300)) for _ in range(12)]
     lengths = itertools.chain.from_iterable((a, b, 1000 - a - b) for a, b in pairs)
-    operators = operators_for("\n".join(["Ref:P:1000", *(f"1*{length}" for length in lengths)]))
+    return "\n".join(["Ref:P:1000", *(f"1*{length}" for length in lengths)])
+
+
+def test_a_perfect_packing_of_triplets_is_found_a_few_nodes_at_a_time():
+    operators = operators_for(triplets())
     tree = tree_for(operators, [20])
     plan = None
     while plan is None and not tree.exhausted:
         plan = tree.search(operators.effort.allow(1))
     assert plan[:, COUNT].sum() == 20
+
+
+def test_a_longer_search_dives_twice_before_it_branches(monkeypatch):
+    """One turn of branching can use up seconds on an order that a second dive would settle."""
+    warm_up(sheets=False)
+    steps = []
+    search = Branching.search
+
+    def fruitless_dive(*arguments):
+        steps.append("dive")
+        return []
+
+    def fruitless_breeding(operators, *arguments):
+        operators.effort.work += 1
+
+    def noted_search(tree, may_continue):
+        steps.append("branch")
+        return search(tree, may_continue)
+
+    monkeypatch.setattr(cost, "dive", fruitless_dive)
+    monkeypatch.setattr(cost, "PARAMS", cost.CostParams(first_mutations=0))
+    monkeypatch.setattr(BarOperators, "breed", fruitless_breeding)
+    monkeypatch.setattr(Branching, "search", noted_search)
+    order = read(f"Unit: mm\n{triplets()}")
+    result = solve(order, Options(time_limit=60), lambda group, progress: progress.proven)
+    assert result.groups[0].plans[0].bars == 20
+    assert steps[:3] == ["dive", "dive", "branch"]

@@ -41,6 +41,7 @@ class CostParams:
     dive_root_factor: int = 6  # a dive may take this multiple of the root's work
     dive_work: int = 50_000  # and this much more with each attempt
     most_discrepancies: int = 3  # each attempt allows one more, up to this
+    dives_before_branching: int = 2  # its turn can take seconds, and a second dive often suffices
     branching_factor: float = 3.0  # with a time limit, branching after a dive, over that limit
     last_branching_share: float = 0.5  # with none, branching at the end, over `search_work`
     breeding_share: float = 0.5  # the genetic search after a dive, as a share of the dive's work
@@ -116,7 +117,8 @@ class CostSearch:
             dive_work = PARAMS.dive_root_factor * root_work + PARAMS.dive_work * (attempt + 1)
             self._dive(master, limits, discrepancies, effort.allow(dive_work, may_continue))
             dived = effort.work - start
-            self._branch(master, branching_factor * dive_work, may_continue)
+            if attempt + 1 >= PARAMS.dives_before_branching:
+                self._branch(master, branching_factor * dive_work, may_continue)
 
             self.population.add([self.incumbents.best[BARS]])
             breeding_work = max(
