@@ -1,6 +1,6 @@
 """What the views share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 from urllib.parse import urlsplit
 from uuid import UUID
@@ -36,7 +36,7 @@ class Request(HttpRequest):
     new_secret: str  # for the device's cookie, if that is to be set or renewed
     at_this_computer: bool  # in local mode, where that needs no pairing
     same_page_by_name: str  # for a device that came by the number, and is not paired under it
-    turn: str
+    give_back: Callable[[], None]  # ends its turn
     started: float | None
     shop: ShopDetails
 

@@ -5,6 +5,7 @@ are sent away.
 import threading
 import time
 from collections import Counter
+from functools import partial
 
 from django.conf import settings
 from django.http import HttpResponse
@@ -23,6 +24,8 @@ QUEUE = 8
 PATIENCE_SECONDS = 2.0
 # Enough that ticks and pages find a thread while the queue is full.
 THREADS = SLOTS + QUEUE + 6
+# With this many ticks and pages under way the server is behind, and new plans would bring more.
+LIGHT_BACKLOG = 3
 
 HEAVY = {
     "api-plan",
@@ -57,15 +60,22 @@ def is_heavy(request: Request) -> bool:
 
 class Turns:
     """At most SLOTS run, in the order of their coming. Each `owner` that is named runs one at a
-    time.
+    time. None starts while light requests are backed up.
     """
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._running: Counter[str] = Counter()
         self._waiting: dict[object, str] = {}
+        self._light = 0
+
+    @property
+    def _is_behind(self) -> bool:
+        return self._light >= LIGHT_BACKLOG
 
     def _next(self) -> list[object]:
+        if self._is_behind:
+            return []
         may_run = [
             ticket
             for ticket, owner in self._waiting.items()
@@ -75,7 +85,8 @@ class Turns:
 
     def take(self, owner: str) -> bool:
         with self._changed:
-            crowded = len(self._waiting) >= QUEUE or (
+            places = SLOTS if self._is_behind else QUEUE
+            crowded = len(self._waiting) >= places or (
                 owner and list(self._waiting.values()).count(owner) >= 2
             )
             self._waiting[ticket := object()] = owner
@@ -92,11 +103,29 @@ class Turns:
             self._running -= Counter([owner])
             self._changed.notify_all()
 
+    def begin_light(self) -> None:
+        with self._changed:
+            self._light += 1
+
+    def end_light(self) -> None:
+        with self._changed:
+            self._light -= 1
+            if self._light == LIGHT_BACKLOG - 1:
+                self._changed.notify_all()
+
 
 turns = Turns()
 
 
 class Load(ErrorExplainingMiddleware):
+    def __call__(self, request: Request) -> HttpResponse:
+        try:
+            return super().__call__(request)
+        finally:
+            # Even if the error page fails: a turn that is never given back would stop all plans.
+            if hasattr(request, "give_back"):
+                request.give_back()
+
     def admit(self, request: Request) -> HttpResponse | None:
         owner = origin(request) if settings.MODE == PUBLIC and route(request) != "health" else ""
         if owner:
@@ -123,13 +152,14 @@ class Load(ErrorExplainingMiddleware):
                     _("Cutapp is busy. What you typed is kept: try again in a moment."),
                     TOO_MANY,
                 )
-            request.turn = turn
+            request.give_back = partial(turns.give_back, turn)
+        else:
+            turns.begin_light()
+            request.give_back = turns.end_light
         request.started = time.monotonic() if owner else None
         return None
 
     def finish(self, request: Request, response: HttpResponse) -> None:
-        if hasattr(request, "turn"):
-            turns.give_back(request.turn)
         if started := getattr(request, "started", None):
             spent = round(1000 * (time.monotonic() - started))
             # Quick reads, such as the saw screen's polling, are not worth a write of their own.

@@ -3,12 +3,13 @@ import io
 import logging
 import re
 import time
+import uuid
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.test import Client
-from django.urls import reverse
+from django.urls import resolve, reverse
 from django.utils import timezone
 
 from cutapp.cutlist.lengths import CM
@@ -294,6 +295,48 @@ def test_a_busy_server_says_so_keeps_the_text_and_still_serves_pages(client, mon
     assert client.get("/jobs/").status_code == 200
     turns.give_back("")
     assert [client.post("/", {"text": "7*123"}).status_code for _ in range(2)] == [302, 302]
+
+
+def test_new_plans_wait_while_ticks_and_pages_are_backed_up(client, monkeypatch):
+    monkeypatch.setattr(load, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(load, "turns", turns := load.Turns())
+    for _ in range(load.LIGHT_BACKLOG):
+        turns.begin_light()
+    assert client.post("/", {"text": "7*123"}).status_code == 429
+    assert client.get("/jobs/").status_code == 200
+    assert client.get(f"/plans/{uuid.uuid4()}/").status_code == 404
+    turns.end_light()
+    assert client.post("/", {"text": "7*123"}).status_code == 302
+
+
+def test_a_waiting_plan_starts_as_soon_as_the_backlog_clears(monkeypatch):
+    monkeypatch.setattr(load, "PATIENCE_SECONDS", 60)
+    turns = load.Turns()
+    for _ in range(load.LIGHT_BACKLOG):
+        turns.begin_light()
+    with ThreadPoolExecutor(1) as pool:
+        waiter = pool.submit(turns.take, "")
+        while not turns._waiting:
+            time.sleep(0.001)
+        turns.end_light()
+        assert waiter.result(timeout=30)
+
+
+def test_a_request_that_fails_outright_gives_back_its_turn(rf, monkeypatch):
+    monkeypatch.setattr(load, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(load, "turns", turns := load.Turns())
+
+    def fail(request):
+        middleware.admit(request)
+        raise OSError("no error page")
+
+    middleware = load.Load(fail)
+    request = rf.get("/jobs/")
+    request.resolver_match = resolve("/jobs/")
+    for _ in range(load.LIGHT_BACKLOG):
+        with pytest.raises(OSError, match="no error page"):
+            middleware(request)
+    assert turns.take("")
 
 
 def test_a_newcomer_does_not_take_the_turn_of_one_who_waits(monkeypatch):
