@@ -20,7 +20,7 @@ from cutapp.i18n import gettext as _
 
 _NAMED = re.compile(r"([^\W\d_][^:=：]{0,60}?) ?[:=：] ?(.*)")
 _BARE_REF = re.compile(r"(?:ref\.?|perfil|profile) (?![:=：])(.+)", re.IGNORECASE)
-_BARE_SETTING = re.compile(r"([^\W\d_][^0-9]{2,24}?)(?: de| of| is)? ([0-9]\S*(?: ?\S+)?)")
+_BARE_SETTING = re.compile(r"([^\W\d_][^0-9]{2,24}?)(?: de| of| is)? ([0-9]\S*(?: \S+)?)")
 _PLAIN_PIECE = re.compile(r"[0-9]+\*[0-9]")
 
 
