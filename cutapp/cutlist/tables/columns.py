@@ -51,7 +51,7 @@ def split_heading(cell: Cell) -> tuple[str, str | None]:
 
 
 @lru_cache(maxsize=1024)
-def _is_heading(name: str) -> bool:
+def _names_a_role(name: str) -> bool:
     """Most rows have none, and every typed list is looked through for one."""
     patterns = (pattern for ranks in HEADINGS.values() for pattern in ranks)
     return bool(name) and any(pattern.fullmatch(name) for pattern in patterns)
@@ -65,7 +65,7 @@ def _assign(row: int, cells: Sequence[Cell]) -> Header:
         role = read_heading(cell).role
         if role and role not in roles:
             roles[column] = role
-    named = [(column, name) for column, name in enumerate(names) if _is_heading(name)]
+    named = [(column, name) for column, name in enumerate(names) if _names_a_role(name)]
     # Role by role, so that a description is the profile where nothing else is, and otherwise the
     # label.
     for role, ranks in HEADINGS.items() if named else ():

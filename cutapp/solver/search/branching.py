@@ -13,6 +13,7 @@ import numpy as np
 
 from cutapp.solver.kernel import Floats, Ints
 from cutapp.solver.search.effort import Allowance
+from cutapp.solver.search.lp import new_lp
 from cutapp.solver.search.master import EPSILON, INFINITY
 from cutapp.solver.search.model import COUNT, STOCK, contents
 from cutapp.solver.search.operators import Operators
@@ -63,20 +64,15 @@ class Branching:
         self._holds[items[used], np.nonzero(used)[0]] = True
         pair_lengths = (model.weight[:, None] + model.weight) / model.capacity.max()
         self._preference = PARAMS.length_weight * pair_lengths
-        self._lp = self._new_lp(items, quantities, counts)
+        self._lp = self._lp_for(items, quantities, counts)
 
-    def _new_lp(self, items: Ints, quantities: Ints, counts: Ints) -> highspy.Highs:
+    def _lp_for(self, items: Ints, quantities: Ints, counts: Ints) -> highspy.Highs:
         """It counts bars. The rows are the items, and then the stocks."""
-        lp = highspy.Highs()  # type: ignore[no-untyped-call]
-        options: dict[str, float | str] = {
-            "output_flag": False,
-            "presolve": "off",
-            "simplex_scale_strategy": 0,
-            "simplex_dual_edge_weight_strategy": _DEVEX,
-            "objective_bound": self._bars + EPSILON,
-        }
-        for name, value in options.items():
-            lp.setOptionValue(name, value)
+        lp = new_lp(
+            simplex_scale_strategy=0,
+            simplex_dual_edge_weight_strategy=_DEVEX,
+            objective_bound=self._bars + EPSILON,
+        )
         demand = self.model.least
         lower = np.concatenate([demand, np.zeros(len(counts))]).astype(float)
         # With one stock the objective is its limit, and a row for it would blunt the duals.

@@ -14,6 +14,7 @@ import numpy as np
 
 from cutapp.solver.kernel import Floats, Ints
 from cutapp.solver.search.effort import Effort
+from cutapp.solver.search.lp import new_lp
 from cutapp.solver.search.mix import Certificate
 from cutapp.solver.search.model import CODE, ENDLESS, STOCK, Model, blank, contents
 
@@ -77,15 +78,7 @@ class Master(ABC):
         # The stability centre: the duals that gave the best bound so far.
         self._centre: Floats = model.weight * (self.prices / np.maximum(model.capacity, 1)).max()
 
-        self._lp = lp = highspy.Highs()  # type: ignore[no-untyped-call]
-        options: dict[str, int | str] = {
-            "output_flag": False,
-            "presolve": "off",
-            "simplex_strategy": 0,
-            "simplex_scale_strategy": 0,
-        }
-        for name, value in options.items():
-            lp.setOptionValue(name, value)
+        self._lp = lp = new_lp(simplex_strategy=0, simplex_scale_strategy=0)
         rows = self.items + self.stocks + 1
         none = np.zeros(0, dtype=np.int32)
         lp.addRows(rows, np.zeros(rows), np.full(rows, INFINITY), 0, none, none, np.zeros(0))

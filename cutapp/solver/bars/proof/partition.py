@@ -9,10 +9,10 @@ between the bound and the best known can matter, and the search among them is in
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
 from cutapp.solver.kernel import Floats, Ints, inner, kernel
+from cutapp.solver.search.lp import new_lp
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,7 @@ class Narrowed(NamedTuple):
 
 def _duals(problem: Partition, budget: int) -> tuple[Floats, int]:
     """By sifting: the LP takes in the most promising columns until none is left."""
-    lp = highspy.Highs()  # type: ignore[no-untyped-call]
-    lp.setOptionValue("output_flag", False)
-    lp.setOptionValue("presolve", "off")
+    lp = new_lp()
     size = len(problem.demand)
     demand = problem.demand.astype(float)
     none = np.zeros(0, dtype=np.int32)
