@@ -8,13 +8,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.common import table
-from cutapp.cutlist.order import Defaults
-from cutapp.cutlist.problems import InputError
 from cutapp.cutlist.readback import read_back
 from cutapp.cutlist.reader import read
-from cutapp.cutlist.recipes import read_recipe
 from cutapp.cutlist.tables import convert
-from cutapp.cutlist.text import decode
+from cutapp.frames.recipes import read_recipe
+from cutapp.order.model import Defaults
+from cutapp.order.problems import InputError
+from cutapp.order.text import decode
 from cutapp.render.exports import list_rows
 from cutapp.render.spreadsheet import to_csv, to_xlsx
 

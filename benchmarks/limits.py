@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.common import table, timed
 from benchmarks.orders import shop_job
-from cutapp.cutlist import limits
+from cutapp.order import limits
 from cutapp.solver.warming import warm_up
 
 MEMORY = 2 * 1024**3

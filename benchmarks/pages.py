@@ -17,7 +17,7 @@ from benchmarks.common import table, timed
 from benchmarks.orders import shop_job
 from benchmarks.server import Reply, Server, Visitor
 from cutapp.cli.common import start_django
-from cutapp.cutlist.lengths import MM
+from cutapp.order.lengths import MM
 
 KNOWN = tomllib.loads((Path(__file__).parents[1] / "tests" / "solver" / "known.toml").read_text())
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from benchmarks.common import table
 from benchmarks.packing import first_fit
-from cutapp.cutlist.lengths import CM, METRE, MM
-from cutapp.cutlist.order import Catalogue, Defaults, Stock
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import CM, METRE, MM
+from cutapp.order.model import Catalogue, Defaults, Stock
 from cutapp.solver.planning import solve
 
 JOBS = 200

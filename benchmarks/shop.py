@@ -12,8 +12,8 @@ from unittest.mock import patch
 
 from benchmarks.common import percentile, table, timed
 from benchmarks.orders import shop_job
-from cutapp.cutlist.lengths import MM, UNITS
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import MM, UNITS
 from cutapp.solver.bars.operators import BarOperators as Operators
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Plan

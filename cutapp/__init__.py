@@ -4,7 +4,7 @@ internal.
 
 from typing import Any
 
-from cutapp.cutlist.problems import InputError
+from cutapp.order.problems import InputError
 
 __all__ = ["InputError", "plan"]
 

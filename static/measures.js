@@ -11,7 +11,7 @@ const measures = (() => {
   const { wording } = padData.data;
   const UNITS = { ...wording.units, '"': "in", "'": "ft" };
 
-  // The forms of a length. They follow cutlist/spelling.py, and a test holds the two together.
+  // The forms of a length. They follow order/spelling.py, and a test holds the two together.
   const anyOf = (words) => `(?:${words.map((word) => word.replace(/[.*+?^$()|[\]\\]/g, "\\$&")).join("|")})`;
   const named = (...units) => anyOf(Object.keys(UNITS).filter((word) => units.includes(UNITS[word])));
   const numberWords = (fits) => anyOf(Object.keys(wording.numbers).filter((word) => fits(wording.numbers[word])));

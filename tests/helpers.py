@@ -4,8 +4,8 @@ from fractions import Fraction
 
 from pypdf import PdfReader
 
-from cutapp.cutlist.lengths import CM, MM
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import CM, MM
 from cutapp.solver.options import Options
 from cutapp.solver.planning import solve
 from cutapp.workshop.controls import Controls

@@ -4,7 +4,7 @@ import pytest
 
 import cutapp
 from cutapp import i18n
-from cutapp.cutlist import settings, writer
+from cutapp.cutlist.plain import settings, writer
 from cutapp.workshop.survey.recipes import compiled, examples
 from scripts import translations
 from tests.helpers import pdf_text

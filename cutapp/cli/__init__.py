@@ -14,8 +14,8 @@ from importlib.metadata import version
 from cutapp import i18n
 from cutapp.cli import pairing, plan, serve, start, storage, sweep, worker
 from cutapp.cli.common import BAD_INPUT, FAILED, INTERRUPTED, Failure
-from cutapp.cutlist.problems import InputError
 from cutapp.environment import BadSetting
+from cutapp.order.problems import InputError
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from cutapp.cli.common import add_language
-from cutapp.cutlist import limits
-from cutapp.cutlist.numbers import unit_named
-from cutapp.cutlist.order import Order
-from cutapp.cutlist.problems import InputError, Problem
-from cutapp.cutlist.stocks import names_a_sheet
+from cutapp.cutlist.plain.stocks import names_a_sheet
 from cutapp.cutlist.tables import convert
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.model import Order
+from cutapp.order.numbers import unit_named
+from cutapp.order.problems import InputError, Problem
 from cutapp.solver.request import PlanRequest
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}

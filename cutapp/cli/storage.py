@@ -8,9 +8,9 @@ from pathlib import Path
 
 from cutapp import i18n, paths
 from cutapp.cli.common import Commands, Failure, add_language, start_django
-from cutapp.cutlist.problems import InputError
 from cutapp.i18n import gettext as _
 from cutapp.logs import hide_secrets
+from cutapp.order.problems import InputError
 
 
 def register(commands: Commands) -> None:

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.fittings import fitting_line
-from cutapp.cutlist.order import Fitting, Group, Order, Origin, Piece, Stock, material_key
-from cutapp.cutlist.precedence import RULE_KEYS
-from cutapp.cutlist.settings import SETTINGS
+from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.fittings import fitting_line
+from cutapp.cutlist.plain.precedence import RULE_KEYS
+from cutapp.cutlist.plain.settings import SETTINGS
+from cutapp.order.model import Fitting, Group, Order, Origin, Piece, Stock, material_key
 
 TITLE_CHARACTERS = 60
 Labelled = TypeVar("Labelled", Piece, Fitting)

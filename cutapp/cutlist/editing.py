@@ -2,14 +2,14 @@
 
 import re
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.blocks import Block, Line, split
 from cutapp.cutlist.mending import fingerprint, token
-from cutapp.cutlist.numbers import read_count
-from cutapp.cutlist.order import Group, Stock, material_key
-from cutapp.cutlist.problems import Doubt, Mend, Report
+from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.blocks import Block, Line, split
 from cutapp.cutlist.reader import stated_unit
-from cutapp.cutlist.text import plain_value
+from cutapp.order.model import Group, Stock, material_key
+from cutapp.order.numbers import read_count
+from cutapp.order.problems import Doubt, Mend, Report
+from cutapp.order.text import plain_value
 
 
 def _replaced(text: str, lines: dict[int, list[str]]) -> str:

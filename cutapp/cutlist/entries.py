@@ -6,20 +6,20 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.angles import angles_in, angles_text
 from cutapp.cutlist.grammar import refusals
 from cutapp.cutlist.grammar.labels import Stray, surroundings
 from cutapp.cutlist.grammar.phrases import Link, Phrase, is_plural, phrases
 from cutapp.cutlist.grammar.sense import Context, Sense, Verdict, sense_of
 from cutapp.cutlist.grammar.tokens import Kind, Token
-from cutapp.cutlist.lengths import CM, METRE, MM, UNITS, dimensions, in_feet, measure, typed
-from cutapp.cutlist.names import check_name
-from cutapp.cutlist.numbers import read_quantity, read_sides, read_size
-from cutapp.cutlist.order import SQUARE, Angles, Piece
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.text import fold, spell_fractions
-from cutapp.cutlist.vocabulary import words
 from cutapp.i18n import gettext as _
+from cutapp.order.angles import angles_in, angles_text
+from cutapp.order.lengths import CM, METRE, MM, UNITS, dimensions, in_feet, measure, typed
+from cutapp.order.model import SQUARE, Angles, Piece
+from cutapp.order.names import check_name
+from cutapp.order.numbers import read_quantity, read_sides, read_size
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import fold, spell_fractions
+from cutapp.order.vocabulary import words
 
 _JAMMED = re.compile(r"(?<=[0-9]),(?=[0-9]{1,12} ?[x*×] ?[0-9])", re.IGNORECASE)
 _JAMMED_HEAD = re.compile(r"[0-9]+ ?[x*×] ?[0-9x*×.,]+", re.IGNORECASE)

@@ -11,12 +11,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cutapp.cutlist import blocks, writer
-from cutapp.cutlist.fittings import fitting_line
-from cutapp.cutlist.openings import IsSheet, Opening
-from cutapp.cutlist.problems import Report
-from cutapp.cutlist.text import typed_lines
+from cutapp.cutlist.plain import blocks, writer
+from cutapp.cutlist.plain.fittings import fitting_line
+from cutapp.frames.openings import IsSheet, Opening
 from cutapp.i18n import gettext as _
+from cutapp.order.names import MaterialName, as_name
+from cutapp.order.problems import Report
+from cutapp.order.text import typed_lines
 
 _START = re.compile(r"\s*# >>> .*\[openings\]\s*")
 _END = re.compile(r"\s*# <<< .*\[openings ([0-9a-f]{8})\]\s*")
@@ -108,8 +109,8 @@ def section_lines(openings: Sequence[Opening], is_sheet: IsSheet = no_sheets) ->
                 members.append(infill)
             else:
                 buy_lines[opening.unit].append(fitting_line(fitting, opening.unit))
-        for ref, piece in members:
-            block_lines[ref, opening.unit].append(writer.piece_line(piece, opening.unit))
+        for material, piece in members:
+            block_lines[_ref(material), opening.unit].append(writer.piece_line(piece, opening.unit))
     # A Buy line takes its Unit and Sets from the block that it stands in.
     last_refs = {unit: ref for ref, unit in block_lines}
     for unit, bought in buy_lines.items():
@@ -121,11 +122,18 @@ def section_lines(openings: Sequence[Opening], is_sheet: IsSheet = no_sheets) ->
     return lines
 
 
+def _ref(material: MaterialName) -> str:
+    if ":" in material.profile:  # the recipe gives this part a colour of its own
+        return "Ref:" + ":".join(map(as_name, material.profile.split(":")))
+    return writer.ref_line(*material)
+
+
 def _seal(lines: Sequence[str], openings: Sequence[Opening]) -> str:
     pieces = [
-        f"{ref} {piece.count} {piece.length} {piece.angles[0]} {piece.angles[1]} {piece.label}"
+        f"{_ref(material)} {piece.count} {piece.length} "
+        f"{piece.angles[0]} {piece.angles[1]} {piece.label}"
         for opening in openings
-        for ref, piece in opening.members
+        for material, piece in opening.members
     ]
     # Whether a pane is cut or bought is left out: saving a sheet is no change by hand.
     fittings = [

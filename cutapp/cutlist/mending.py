@@ -3,7 +3,7 @@
 import hashlib
 import re
 
-from cutapp.cutlist.problems import Doubt, Mend
+from cutapp.order.problems import Doubt, Mend
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _TOKEN = re.compile(r"(?P<list>[0-9a-f]{16}) (?P<line>[0-9]{1,7}) (?P<text>.*)", re.DOTALL)

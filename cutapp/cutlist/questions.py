@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from cutapp.cutlist.numbers import read_count, read_size
-from cutapp.cutlist.order import Stock
-from cutapp.cutlist.problems import InputError, Refusal
-from cutapp.cutlist.stocks import read_stocks
-from cutapp.cutlist.text import plain_value
+from cutapp.cutlist.plain.stocks import read_stocks
 from cutapp.i18n import gettext as _
+from cutapp.order.model import Stock
+from cutapp.order.numbers import read_count, read_size
+from cutapp.order.problems import InputError, Refusal
+from cutapp.order.text import plain_value
 
 KINDS = ("lengths", "sets", "lots")
 MOST_POINTS = 300

@@ -5,15 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 
-from cutapp.cutlist import entries, values, writer
-from cutapp.cutlist.blocks import Block, Line
-from cutapp.cutlist.lengths import INCH, MM, decimal, measure, stock_measure
-from cutapp.cutlist.order import SQUARE, Defaults, Fitting, Order, Piece, Stock
-from cutapp.cutlist.problems import InputError, Problem, Refusal
+from cutapp.cutlist import entries
+from cutapp.cutlist.plain import values, writer
+from cutapp.cutlist.plain.blocks import Block, Line
+from cutapp.cutlist.plain.settings import SETTINGS, read_setting
+from cutapp.cutlist.plain.stocks import read_ref_stock, read_stocks
 from cutapp.cutlist.reader import Reader
-from cutapp.cutlist.settings import SETTINGS, read_setting
-from cutapp.cutlist.stocks import read_ref_stock, read_stocks
-from cutapp.cutlist.text import typed_lines
+from cutapp.order.lengths import INCH, MM, decimal, measure, stock_measure
+from cutapp.order.model import SQUARE, Defaults, Fitting, Order, Piece, Stock
+from cutapp.order.problems import InputError, Problem, Refusal
+from cutapp.order.text import typed_lines
 
 
 class Role(StrEnum):

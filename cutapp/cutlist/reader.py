@@ -3,17 +3,22 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from cutapp.cutlist import generated, limits, units, writer
-from cutapp.cutlist.blocks import Block, Line, split
+from cutapp.cutlist import generated
 from cutapp.cutlist.entries import Entry, prepared, read_entries
-from cutapp.cutlist.fittings import read_fitting
 from cutapp.cutlist.grammar.headings import heading
 from cutapp.cutlist.grammar.phrases import phrases
 from cutapp.cutlist.grammar.sense import Context, habit_of
-from cutapp.cutlist.lengths import MM, figure, measure
-from cutapp.cutlist.lookalikes import ask_about_name
-from cutapp.cutlist.material import Material, Settings
-from cutapp.cutlist.order import (
+from cutapp.cutlist.plain import units, writer
+from cutapp.cutlist.plain.blocks import Block, Line, split
+from cutapp.cutlist.plain.fittings import read_fitting
+from cutapp.cutlist.plain.lookalikes import ask_about_name
+from cutapp.cutlist.plain.material import Material, Settings
+from cutapp.cutlist.plain.precedence import overruled
+from cutapp.cutlist.plain.settings import SETTINGS, read_setting
+from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.lengths import MM, figure, measure
+from cutapp.order.model import (
     Defaults,
     Fitting,
     Order,
@@ -23,11 +28,8 @@ from cutapp.cutlist.order import (
     default_waste,
     material_key,
 )
-from cutapp.cutlist.precedence import overruled
-from cutapp.cutlist.problems import InputError, Mend, Report, excerpt
-from cutapp.cutlist.settings import SETTINGS, read_setting
-from cutapp.cutlist.text import fold, typed_lines
-from cutapp.i18n import gettext as _
+from cutapp.order.problems import InputError, Mend, Report, excerpt
+from cutapp.order.text import fold, typed_lines
 
 WIDE_BLADE = 15 * MM
 # In a list in centimetres, `Nest: 40` is likely meant in millimetres.

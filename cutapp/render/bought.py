@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from cutapp.cutlist.lengths import total
-from cutapp.cutlist.names import name_key
-from cutapp.cutlist.order import Fitting
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import total
+from cutapp.order.model import Fitting
+from cutapp.order.names import name_key
 
 MOST_NAMED = 8
 

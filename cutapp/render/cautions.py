@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cutapp.cutlist.order import SQUARE, Group
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
+from cutapp.order.model import SQUARE, Group
 from cutapp.render import words
 from cutapp.render.selection import Selection
 from cutapp.solver.plan import Plan

@@ -1,8 +1,8 @@
 """What has changed in an order, in words."""
 
-from cutapp.cutlist.changes import Change, Changes, Shape
-from cutapp.cutlist.order import Group
 from cutapp.i18n import gettext as _
+from cutapp.order.changes import Change, Changes, Shape
+from cutapp.order.model import Group
 from cutapp.render import words
 
 MOST_LINES = 12

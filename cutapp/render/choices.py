@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from cutapp.cutlist.order import MIXED
 from cutapp.i18n import gettext as _
+from cutapp.order.model import MIXED
 from cutapp.render import words
 from cutapp.render.data import cost_number
 from cutapp.render.differences import differences

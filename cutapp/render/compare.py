@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cutapp.cutlist.order import material_key
 from cutapp.i18n import gettext as _
+from cutapp.order.model import material_key
 from cutapp.render.estimate.costing import Sum
 from cutapp.render.estimate.report import Estimate
 from cutapp.render.selection import Selection

@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import chain, repeat
 from typing import Any
 
-from cutapp.cutlist.lengths import UNITS, as_number, plain
-from cutapp.cutlist.order import SQUARE, Fitting, Group, Size
-from cutapp.cutlist.problems import Problem, doubts_among
+from cutapp.order.lengths import UNITS, as_number, plain
+from cutapp.order.model import SQUARE, Fitting, Group, Size
+from cutapp.order.problems import Problem, doubts_among
 from cutapp.render.kinds import kind_of
 from cutapp.solver.layouts.sheet import Layout
 from cutapp.solver.plan import Batch, Cut, Pattern, Plan, Result

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from cutapp.cutlist.order import Group
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
+from cutapp.order.model import Group
 from cutapp.render import words
 from cutapp.render.kinds import kind_of
 from cutapp.solver.plan import Plan

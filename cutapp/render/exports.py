@@ -6,10 +6,10 @@ The headings are ones that the importer knows, in every language.
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.lengths import UNITS, typed
-from cutapp.cutlist.order import Fitting, Group, Size
+from cutapp.cutlist.plain import writer
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import UNITS, typed
+from cutapp.order.model import Fitting, Group, Size
 from cutapp.render import numbering, words
 from cutapp.render.paper.purchase import Purchase, Sold, mass_for
 from cutapp.render.selection import Selection

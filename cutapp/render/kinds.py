@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from fractions import Fraction
 
-from cutapp.cutlist.lengths import FOOT, area, measure, taped_total, total
-from cutapp.cutlist.order import CHECKERBOARD, THREE_STAGE, Group, Rules
-from cutapp.cutlist.values import small_unit
+from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
+from cutapp.order.lengths import FOOT, area, measure, taped_total, total
+from cutapp.order.model import CHECKERBOARD, THREE_STAGE, Group, Rules
 
 
 class Kind(ABC):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from cutapp.cutlist.mitres import ways_to_lie
-from cutapp.cutlist.order import SQUARE, Angles, Group
+from cutapp.order.mitres import ways_to_lie
+from cutapp.order.model import SQUARE, Angles, Group
 from cutapp.solver.plan import Cut
 
 # No I or O, which beside a length read as figures.

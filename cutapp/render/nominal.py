@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import INCH, figure
-from cutapp.cutlist.sections import Metal, Section, Shape
-from cutapp.cutlist.weights import nominal_weights
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import INCH, figure
+from cutapp.order.sections import Metal, Section, Shape
+from cutapp.order.weights import nominal_weights
 
 
 class WeightOffer(NamedTuple):

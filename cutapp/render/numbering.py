@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from cutapp.cutlist.order import Group, Rules
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
+from cutapp.order.model import Group, Rules
 from cutapp.render.kinds import BARS
 from cutapp.solver.plan import Batch, Pattern, Plan
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cutapp.cutlist.editing import rule_token
-from cutapp.cutlist.lengths import measure
-from cutapp.cutlist.order import THREE_STAGE
-from cutapp.cutlist.sections import Shape, read_section
-from cutapp.cutlist.values import small_unit
+from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import measure
+from cutapp.order.model import THREE_STAGE
+from cutapp.order.sections import Shape, read_section
 from cutapp.render import words
 from cutapp.solver.plan import GroupResult, Nesting, Result
 

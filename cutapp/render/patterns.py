@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from cutapp.cutlist.order import SQUARE, Angles, Group
 from cutapp.i18n import gettext as _
+from cutapp.order.model import SQUARE, Angles, Group
 from cutapp.render import numbering, words
 from cutapp.render.drawings import bar, sheet
 from cutapp.render.letters import Letters

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cutapp.cutlist import mending
-from cutapp.cutlist.lengths import measure
-from cutapp.cutlist.order import Group, Origin
-from cutapp.cutlist.problems import Doubt, Problem, doubts_among, excerpt
+from cutapp.cutlist.plain.values import small_unit
 from cutapp.cutlist.readback import LineReading, ReadBack, Role
-from cutapp.cutlist.values import small_unit
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import measure
+from cutapp.order.model import Group, Origin
+from cutapp.order.problems import Doubt, Problem, doubts_among, excerpt
 from cutapp.render import words
 
 DOUBTED = "doubted"

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import decimal, shown
-from cutapp.cutlist.mitres import RIGHT
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import decimal, shown
+from cutapp.order.mitres import RIGHT
 from cutapp.solver.layouts.bar import Change, SawCut
 
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from django.utils.safestring import SafeString
 
-from cutapp.cutlist.display import style
-from cutapp.cutlist.order import Group, Stock
 from cutapp.i18n import gettext as _
+from cutapp.order.display import style
+from cutapp.order.model import Group, Stock
 from cutapp.render import numbering, words
 from cutapp.render.bought import bought_not_cut
 from cutapp.render.drawings import svg

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 import xlsxwriter
 
-from cutapp.cutlist.lengths import decimal, unmistakable
 from cutapp.i18n import decimal_mark
+from cutapp.order.lengths import decimal, unmistakable
 
 Row = Sequence[str | int | Fraction]
 

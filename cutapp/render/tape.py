@@ -7,7 +7,7 @@ That drift is carried from piece to piece, and comes off the leftover.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import on_tape, tape_steps
+from cutapp.order.lengths import on_tape, tape_steps
 from cutapp.solver.layouts.bar import BarLayout, Placed
 
 

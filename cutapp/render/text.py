@@ -1,8 +1,8 @@
 """Plans for the terminal."""
 
-from cutapp.cutlist.order import Group
-from cutapp.cutlist.problems import Doubt
 from cutapp.i18n import gettext as _
+from cutapp.order.model import Group
+from cutapp.order.problems import Doubt
 from cutapp.render import numbering, words
 from cutapp.render.bought import bought_not_cut
 from cutapp.render.differences import differences

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import area, measure, taped_total
-from cutapp.cutlist.order import Group
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import area, measure, taped_total
+from cutapp.order.model import Group
 from cutapp.render import tape
 from cutapp.render.words import money, percent, weight
 from cutapp.solver.plan import Plan

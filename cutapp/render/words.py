@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from cutapp.cutlist.lengths import decimal, in_feet, measure, offcut_measure, shown, stock_measure
-from cutapp.cutlist.order import CHECKERBOARD, SQUARE, THREE_STAGE, TWO_STAGE, Angles, Group, Size
-from cutapp.cutlist.prices import KILOGRAMS
-from cutapp.cutlist.values import small_unit
+from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import decimal_mark, language, ngettext
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import decimal, in_feet, measure, offcut_measure, shown, stock_measure
+from cutapp.order.model import CHECKERBOARD, SQUARE, THREE_STAGE, TWO_STAGE, Angles, Group, Size
+from cutapp.order.prices import KILOGRAMS
 from cutapp.render import tape
 from cutapp.render.kinds import BARS, Kind, kind_of
 from cutapp.solver.layouts.cut import Fate

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.problems import InputError
 from cutapp.i18n import gettext as _
+from cutapp.order.problems import InputError
 from cutapp.solver.plan import GOALS, Plan
 
 MOST_SETUP_COST = 1000

@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 
-from cutapp.cutlist.order import Fitting, Group, Rules, Size, Stock
-from cutapp.cutlist.problems import Doubt, Problem, doubts_among
+from cutapp.order.model import Fitting, Group, Rules, Size, Stock
+from cutapp.order.problems import Doubt, Problem, doubts_among
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.layouts.cut import Cut as Cut
 from cutapp.solver.layouts.sheet import Layout, Sawing

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from cutapp.cutlist.mitres import end_at, shortest_piece
-from cutapp.cutlist.order import SQUARE, TWO_STAGE, Group, Order, Origin
-from cutapp.cutlist.sections import read_section
+from cutapp.order.mitres import end_at, shortest_piece
+from cutapp.order.model import SQUARE, TWO_STAGE, Group, Order, Origin
+from cutapp.order.sections import read_section
 from cutapp.solver.alternatives import for_goal_alone
 from cutapp.solver.bars.planner import plan_bars
 from cutapp.solver.checker.plan import check, check_result

@@ -13,7 +13,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExe
 from concurrent.futures.process import BrokenProcessPool
 
 from cutapp import collector
-from cutapp.cutlist.order import Order
+from cutapp.order.model import Order
 from cutapp.solver import planning
 from cutapp.solver.memory import Memory
 from cutapp.solver.options import Options

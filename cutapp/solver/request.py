@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from cutapp.cutlist.lengths import decimal
-from cutapp.cutlist.numbers import read_length, read_number, read_unit
-from cutapp.cutlist.order import DEFAULT_UNIT, Defaults, Order, UnitGiven
-from cutapp.cutlist.problems import Doubt, InputError, Refusal, Report
+from cutapp.cutlist.plain.stocks import read_ref_stock
+from cutapp.cutlist.plain.values import SMALL_LENGTH, read_blade
 from cutapp.cutlist.reader import WIDE_BLADE, order_unit, read, wide_blade
-from cutapp.cutlist.stocks import read_ref_stock
-from cutapp.cutlist.text import plain_value
-from cutapp.cutlist.values import SMALL_LENGTH, read_blade
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import decimal
+from cutapp.order.model import DEFAULT_UNIT, Defaults, Order, UnitGiven
+from cutapp.order.numbers import read_length, read_number, read_unit
+from cutapp.order.problems import Doubt, InputError, Refusal, Report
+from cutapp.order.text import plain_value
 from cutapp.solver.options import Options
 
 Value = str | float | None

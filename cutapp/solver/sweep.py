@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist import limits
 from cutapp.cutlist.editing import stated_sets, with_sets
-from cutapp.cutlist.numbers import unit_named
-from cutapp.cutlist.order import DEFAULT_BAR, DEFAULT_UNIT, Defaults, Group, Order, Stock
-from cutapp.cutlist.problems import InputError, Refusal
+from cutapp.cutlist.plain.stocks import at_its_rate
 from cutapp.cutlist.questions import Lots, Question, read_question
 from cutapp.cutlist.reader import order_unit
-from cutapp.cutlist.stocks import at_its_rate
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.model import DEFAULT_BAR, DEFAULT_UNIT, Defaults, Group, Order, Stock
+from cutapp.order.numbers import unit_named
+from cutapp.order.problems import InputError, Refusal
 from cutapp.solver.plan import Plan
 from cutapp.solver.request import PlanRequest
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cutapp.cutlist.order import CHECKERBOARD
 from cutapp.cutlist.reader import read
+from cutapp.order.model import CHECKERBOARD
 from cutapp.solver import kernel_cache
 from cutapp.solver.bars.masters import CostMaster
 from cutapp.solver.bars.planner import plan_bars

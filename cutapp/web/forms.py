@@ -9,10 +9,10 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.lengths import CM, UNITS, typed
-from cutapp.cutlist.order import DEFAULT_UNIT
-from cutapp.cutlist.problems import InputError, Problem
-from cutapp.cutlist.text import tidy
+from cutapp.order.lengths import CM, UNITS, typed
+from cutapp.order.model import DEFAULT_UNIT
+from cutapp.order.problems import InputError, Problem
+from cutapp.order.text import tidy
 from cutapp.web.http import Request, shop_of
 from cutapp.workshop import habits
 from cutapp.workshop.controls import Controls

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRedirect
 
 from cutapp import i18n
-from cutapp.cutlist import display
+from cutapp.order import display
 from cutapp.web import forms
 from cutapp.web.http import Request, shop_of
 from cutapp.web.refusals import UNAVAILABLE, refuse

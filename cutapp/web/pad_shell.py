@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.utils.cache import get_conditional_response
 
 from cutapp import paths
-from cutapp.cutlist.lengths import UNITS
+from cutapp.order.lengths import UNITS
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.survey import sync
 

@@ -9,12 +9,13 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.lengths import METRE
-from cutapp.cutlist.order import Stock
-from cutapp.cutlist.prices import KILOGRAMS, Rate, Weight
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.stocks import at_its_rate, names_a_sheet, read_stocks
+from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.stocks import at_its_rate, names_a_sheet, read_stocks
+from cutapp.order.lengths import METRE
+from cutapp.order.model import Stock
+from cutapp.order.names import as_name
+from cutapp.order.prices import KILOGRAMS, Rate, Weight
+from cutapp.order.problems import Refusal
 from cutapp.web.forms import NameField
 from cutapp.web.workshop_forms import unit_field
 from cutapp.workshop.models import Offcut, Profile
@@ -47,7 +48,7 @@ class MaterialForm(forms.Form):
 
     def _fit_for_a_list(self, field: str) -> str:
         name: str = self.cleaned_data[field]
-        if writer.name(name) != name:
+        if as_name(name) != name:
             raise forms.ValidationError(_("A name cannot hold a colon, or a # before a space."))
         return name
 

@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from cutapp.cutlist.problems import Problem
+from cutapp.order.problems import Problem
 
 TOO_LARGE = 413
 TOO_MANY = 429

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from cutapp.cutlist.angles import angles_text
-from cutapp.cutlist.order import SQUARE, Angle, Angles
 from cutapp.cutlist.tables.reading import Entry
+from cutapp.order.angles import angles_text
+from cutapp.order.model import SQUARE, Angle, Angles
 
 MOST_SHAPES = 12
 _LENGTH = 140

@@ -7,11 +7,11 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cutapp.cutlist.lengths import METRE, UNITS, measure
-from cutapp.cutlist.numbers import read_size
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.text import plain_value, tidy
-from cutapp.cutlist.values import read_blade
+from cutapp.cutlist.plain.values import read_blade
+from cutapp.order.lengths import METRE, UNITS, measure
+from cutapp.order.numbers import read_size
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value, tidy
 from cutapp.render.estimate.markup import read_markup
 from cutapp.render.paper.page import PageSize
 from cutapp.web.forms import ListField, NameField

@@ -9,12 +9,12 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cutapp.cutlist.lengths import typed
-from cutapp.cutlist.numbers import read_size
-from cutapp.cutlist.openings import MOST_ALIKE, MOST_OPENINGS, Opening
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.recipes import RecipeText
-from cutapp.cutlist.text import plain_value
+from cutapp.frames.openings import MOST_ALIKE, MOST_OPENINGS, Opening
+from cutapp.frames.recipes import RecipeText
+from cutapp.order.lengths import typed
+from cutapp.order.numbers import read_size
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value
 from cutapp.web.forms import NameField
 from cutapp.web.workshop_forms import JobForm, RecipeForm, unit_field
 from cutapp.workshop.jobs.fingerprint import fingerprint

@@ -4,11 +4,11 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.lengths import UNITS
-from cutapp.cutlist.order import DEFAULT_UNIT
-from cutapp.cutlist.problems import InputError
-from cutapp.cutlist.recipes import read_recipe
+from cutapp.frames.recipes import read_recipe
+from cutapp.order import limits
+from cutapp.order.lengths import UNITS
+from cutapp.order.model import DEFAULT_UNIT
+from cutapp.order.problems import InputError
 from cutapp.web.forms import ListField, NameField
 from cutapp.workshop.models import Job, Recipe
 

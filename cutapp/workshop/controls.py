@@ -3,11 +3,11 @@
 from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
-from cutapp.cutlist.order import DEFAULT_UNIT
-from cutapp.cutlist.problems import Refusal
+from cutapp.cutlist.plain.values import read_blade, small_unit, with_suffix
 from cutapp.cutlist.reader import order_unit
-from cutapp.cutlist.text import plain_value
-from cutapp.cutlist.values import read_blade, small_unit, with_suffix
+from cutapp.order.model import DEFAULT_UNIT
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value
 from cutapp.solver.request import PlanRequest
 
 # The slider counts centimetres, or for inch jobs steps of 0.4 in, so that its 80 is either default.

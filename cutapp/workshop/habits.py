@@ -1,10 +1,10 @@
 """What a shop's details mean for planning and showing: its usual blade and bar, and its style."""
 
-from cutapp.cutlist.display import Style
-from cutapp.cutlist.order import DEFAULT_UNIT, Stock
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.stocks import read_ref_stock
-from cutapp.cutlist.text import plain_value
+from cutapp.cutlist.plain.stocks import read_ref_stock
+from cutapp.order.display import Style
+from cutapp.order.model import DEFAULT_UNIT, Stock
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.models import ShopDetails
 

@@ -3,11 +3,11 @@ from fractions import Fraction
 import pytest
 from playwright.sync_api import expect
 
-from cutapp.cutlist.lengths import MM, UNITS
-from cutapp.cutlist.numbers import read_size
-from cutapp.cutlist.problems import Refusal
 from cutapp.cutlist.reader import read
-from cutapp.cutlist.text import plain_value
+from cutapp.order.lengths import MM, UNITS
+from cutapp.order.numbers import read_size
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value
 from tests.browser.actions import fits, plan, press
 
 DOUBTED = "Ref:A:650\nKerf: 3\n4*300"

@@ -3,9 +3,9 @@ import re
 
 from playwright.sync_api import expect
 
-from cutapp.cutlist.lengths import CM
-from cutapp.cutlist.openings import Opening
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.frames.openings import Opening
+from cutapp.frames.recipes import RecipeText
+from cutapp.order.lengths import CM
 from cutapp.render.drawings.opening import draw
 from tests.browser.actions import fits, press, save
 

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cutapp.cutlist.lengths import INCH, MM, UNITS, figure, typed
-from cutapp.cutlist.numbers import read_length
-from cutapp.cutlist.order import SQUARE
-from cutapp.cutlist.problems import InputError, doubts_among
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import INCH, MM, UNITS, figure, typed
+from cutapp.order.model import SQUARE
+from cutapp.order.numbers import read_length
+from cutapp.order.problems import InputError, doubts_among
 from tests.helpers import mm
 
 

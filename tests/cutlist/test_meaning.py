@@ -3,12 +3,12 @@
 import pytest
 
 from cutapp.cutlist import mending
-from cutapp.cutlist.lengths import MM
-from cutapp.cutlist.order import Defaults, Stock, UnitGiven
-from cutapp.cutlist.problems import InputError, doubts_among
+from cutapp.cutlist.plain.stocks import read_stocks
 from cutapp.cutlist.readback import Role, read_back
 from cutapp.cutlist.reader import read
-from cutapp.cutlist.stocks import read_stocks
+from cutapp.order.lengths import MM
+from cutapp.order.model import Defaults, Stock, UnitGiven
+from cutapp.order.problems import InputError, doubts_among
 from tests.helpers import mm
 
 MM_BAR = "Unit: mm\nRef:SHS 30:6000\n"

@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 
 import cutapp
-from cutapp.cutlist import writer
-from cutapp.cutlist.fittings import fitting_line
-from cutapp.cutlist.problems import InputError
+from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.fittings import fitting_line
 from cutapp.cutlist.reader import read
+from cutapp.order.problems import InputError
 from cutapp.solver.request import PlanRequest
 from cutapp.solver.sweep import prepare
 from cutapp.workshop.storage import document

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cutapp.cutlist.lengths import INCH
-from cutapp.cutlist.order import Defaults, Rules, Stock
-from cutapp.cutlist.problems import InputError
 from cutapp.cutlist.reader import read
-from cutapp.cutlist.text import decode
+from cutapp.order.lengths import INCH
+from cutapp.order.model import Defaults, Rules, Stock
+from cutapp.order.problems import InputError
+from cutapp.order.text import decode
 from tests.helpers import mm
 
 

@@ -2,8 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from cutapp.cutlist.problems import InputError
-from cutapp.cutlist.recipes import read_recipe
+from cutapp.frames.recipes import read_recipe
+from cutapp.order.problems import InputError
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cutapp.cutlist.lengths import INCH
-from cutapp.cutlist.sections import Metal, Section, Shape, read_section
+from cutapp.order.lengths import INCH
+from cutapp.order.sections import Metal, Section, Shape, read_section
 from tests.helpers import mm
 
 IN = Fraction(254, 10)

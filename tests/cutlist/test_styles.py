@@ -6,9 +6,9 @@ import random
 from collections import Counter
 from fractions import Fraction
 
-from cutapp.cutlist.lengths import INCH, MM
-from cutapp.cutlist.problems import InputError, doubts_among
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import INCH, MM
+from cutapp.order.problems import InputError, doubts_among
 
 FORMS = [
     *(

@@ -6,10 +6,10 @@ import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
 
-from cutapp.cutlist.lengths import INCH, MM
-from cutapp.cutlist.problems import InputError
 from cutapp.cutlist.reader import read
 from cutapp.cutlist.tables import convert
+from cutapp.order.lengths import INCH, MM
+from cutapp.order.problems import InputError
 
 ROWS = [
     ["Order 12"],

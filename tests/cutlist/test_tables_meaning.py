@@ -11,10 +11,10 @@ import xlwt
 from odf import opendocument, table, text
 
 from cutapp.cli import main
-from cutapp.cutlist.lengths import MM
-from cutapp.cutlist.problems import Doubt, doubts_among
 from cutapp.cutlist.reader import read
 from cutapp.cutlist.tables import convert
+from cutapp.order.lengths import MM
+from cutapp.order.problems import Doubt, doubts_among
 
 SHEET = "2440x1220mm"
 

@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 
 from cutapp import i18n
-from cutapp.cutlist.lengths import METRE
-from cutapp.cutlist.prices import Rate, Weight
 from cutapp.cutlist.reader import read
 from cutapp.cutlist.tables import convert
+from cutapp.order.lengths import METRE
+from cutapp.order.prices import Rate, Weight
 from cutapp.render.exports import list_rows
 from cutapp.render.spreadsheet import to_csv, to_xlsx
 

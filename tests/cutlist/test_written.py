@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from cutapp.cli.lists import add_list_arguments, open_list
-from cutapp.cutlist.lengths import MM
-from cutapp.cutlist.order import SQUARE
-from cutapp.cutlist.problems import InputError, doubts_among
+from cutapp.order.lengths import MM
+from cutapp.order.model import SQUARE
+from cutapp.order.problems import InputError, doubts_among
 
 
 def counted(pieces):

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cutapp.cutlist.lengths import CM
-from cutapp.cutlist.openings import Opening
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.frames.openings import Opening
+from cutapp.frames.recipes import RecipeText
 from cutapp.i18n import speaking
+from cutapp.order.lengths import CM
+from cutapp.order.problems import Refusal
 from cutapp.render import compare, words
 from cutapp.render.estimate.costing import Sum
 from cutapp.render.estimate.markup import read_markup

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import pytest
 
-from cutapp.cutlist import display
-from cutapp.cutlist.lengths import INCH, MM
-from cutapp.cutlist.mitres import end_at, joint, ways_to_lie
-from cutapp.cutlist.order import Rules, Stock
+from cutapp.order import display
+from cutapp.order.lengths import INCH, MM
+from cutapp.order.mitres import end_at, joint, ways_to_lie
+from cutapp.order.model import Rules, Stock
 from cutapp.render import tape
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.layouts.cut import Cut

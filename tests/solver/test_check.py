@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from cutapp.cutlist.order import Stock
 from cutapp.cutlist.reader import read
+from cutapp.order.model import Stock
 from cutapp.solver import planning
 from cutapp.solver.checker.plan import BadPlan, check
 from cutapp.solver.layouts.bar import BarLayout

@@ -13,11 +13,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cutapp
-from cutapp.cutlist.lengths import MM
-from cutapp.cutlist.mitres import end_at
-from cutapp.cutlist.order import Rules
-from cutapp.cutlist.problems import InputError, doubts_among
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import MM
+from cutapp.order.mitres import end_at
+from cutapp.order.model import Rules
+from cutapp.order.problems import InputError, doubts_among
 from cutapp.solver.bars.ordering import Orderer
 from cutapp.solver.checker.plan import BadPlan, check
 from cutapp.solver.layouts.bar import BarLayout, Change

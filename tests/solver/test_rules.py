@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 from benchmarks.orders import shop_job
-from cutapp.cutlist.order import Size
 from cutapp.cutlist.reader import read
+from cutapp.order.model import Size
 from cutapp.solver.planning import solve
 from tests.helpers import best, mm, solved
 

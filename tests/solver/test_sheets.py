@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import cutapp
 from benchmarks.sheets import relaxation
-from cutapp.cutlist.order import CHECKERBOARD, TWO_STAGE
-from cutapp.cutlist.problems import InputError, doubts_among
 from cutapp.cutlist.reader import read
+from cutapp.order.model import CHECKERBOARD, TWO_STAGE
+from cutapp.order.problems import InputError, doubts_among
 from cutapp.render.choices import Choices
 from cutapp.solver.checker.plan import BadPlan, check
 from cutapp.solver.layouts.sheet import Layout, Place, Sawing

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from cutapp.cli import main
-from cutapp.cutlist.order import Catalogue, Defaults, Stock
+from cutapp.order.model import Catalogue, Defaults, Stock
 from cutapp.render.sweep import sweep_data
 from cutapp.solver import planning
 from cutapp.solver.request import PlanRequest

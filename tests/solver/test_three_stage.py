@@ -6,9 +6,9 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
-from cutapp.cutlist.lengths import MM
-from cutapp.cutlist.order import THREE_STAGE, TWO_STAGE
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import MM
+from cutapp.order.model import THREE_STAGE, TWO_STAGE
 from cutapp.render import words
 from cutapp.render.drawings.sheet import steps
 from cutapp.solver.checker.sheet import broken_rules

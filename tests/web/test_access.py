@@ -12,10 +12,10 @@ from django.test import Client
 from django.urls import resolve, reverse
 from django.utils import timezone
 
-from cutapp.cutlist.lengths import CM
-from cutapp.cutlist.openings import Opening
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.frames.openings import Opening
+from cutapp.frames.recipes import RecipeText
 from cutapp.logs import SecretHidingFormatter
+from cutapp.order.lengths import CM
 from cutapp.solver.request import PlanRequest
 from cutapp.solver.sweep import prepare
 from cutapp.urls import urlpatterns

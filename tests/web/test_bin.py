@@ -3,7 +3,7 @@ import datetime
 import pytest
 from django.utils import timezone
 
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.workshop.background import housekeeping
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs

@@ -7,9 +7,9 @@ from uuid import uuid4
 
 import pytest
 
-from cutapp.cutlist.lengths import CM
-from cutapp.cutlist.openings import Opening
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.frames.openings import Opening
+from cutapp.frames.recipes import RecipeText
+from cutapp.order.lengths import CM
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs import together

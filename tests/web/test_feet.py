@@ -7,11 +7,11 @@ import pytest
 from django.urls import reverse
 
 from cutapp import i18n
-from cutapp.cutlist import display
-from cutapp.cutlist.lengths import CM, FOOT, INCH, MM, UNITS, feet_and_inches, typed
-from cutapp.cutlist.numbers import read_length
-from cutapp.cutlist.order import Defaults
 from cutapp.cutlist.reader import read
+from cutapp.order import display
+from cutapp.order.lengths import CM, FOOT, INCH, MM, UNITS, feet_and_inches, typed
+from cutapp.order.model import Defaults
+from cutapp.order.numbers import read_length
 from cutapp.web.forms import example
 from cutapp.workshop.jobs.plans import save_plan
 from cutapp.workshop.models import ShopDetails

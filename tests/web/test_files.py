@@ -6,8 +6,8 @@ import zipfile
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from cutapp.cutlist.lengths import CM, INCH
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import CM, INCH
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.survey.sync import Sent, receive

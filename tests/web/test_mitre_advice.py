@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from cutapp.cutlist.lengths import INCH, MM
+from cutapp.order.lengths import INCH, MM
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs.plans import save_plan
 from cutapp.workshop.storage import document

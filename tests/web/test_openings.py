@@ -7,10 +7,10 @@ from django.urls import reverse
 from django.utils import translation
 
 from cutapp import i18n
-from cutapp.cutlist.lengths import CM, INCH
-from cutapp.cutlist.openings import Opening
 from cutapp.cutlist.reader import read
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.frames.openings import Opening
+from cutapp.frames.recipes import RecipeText
+from cutapp.order.lengths import CM, INCH
 from cutapp.web.survey_forms import as_fields, for_the_pad
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.survey import openings

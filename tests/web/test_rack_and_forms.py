@@ -3,7 +3,7 @@ from django.contrib.messages import get_messages
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from cutapp.cutlist.lengths import CM, MM
+from cutapp.order.lengths import CM, MM
 from cutapp.web.rack_forms import OffcutForm
 from cutapp.web.workshop_forms import JobForm
 from cutapp.workshop.locking import StateRefusal

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
-from cutapp.cutlist.lengths import CM
 from cutapp.cutlist.mending import fingerprint, mend, token
-from cutapp.cutlist.order import material_key
+from cutapp.order.lengths import CM
+from cutapp.order.model import material_key
 from cutapp.render.paper.purchase import Need, purchases
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs

@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from cutapp.cutlist import generated
-from cutapp.cutlist.lengths import CM, INCH, MM
-from cutapp.cutlist.openings import Opening
-from cutapp.cutlist.problems import InputError, Refusal
 from cutapp.cutlist.reader import read
-from cutapp.cutlist.recipes import RecipeText, read_recipe
+from cutapp.frames.openings import Opening
+from cutapp.frames.recipes import RecipeText, read_recipe
+from cutapp.order.lengths import CM, INCH, MM
+from cutapp.order.problems import InputError, Refusal
 from cutapp.render.bought import bought_not_cut
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs

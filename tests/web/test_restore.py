@@ -16,7 +16,7 @@ from django.test import Client
 from hypothesis import settings as search
 from hypothesis.stateful import invariant, run_state_machine_as_test
 
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.workshop.access import quotas
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs import present

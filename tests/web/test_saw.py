@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from django.utils.html import strip_tags
 
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw import labels

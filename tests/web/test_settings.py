@@ -2,7 +2,7 @@
 
 import pytest
 
-from cutapp.cutlist.lengths import CM, INCH, MM
+from cutapp.order.lengths import CM, INCH, MM
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
 

@@ -6,7 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from benchmarks.ledger import imbalance
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Offcut
 from cutapp.workshop.rack import catalogue, importing

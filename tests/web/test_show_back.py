@@ -3,7 +3,7 @@ import json
 import pytest
 
 from cutapp.cutlist import mending
-from cutapp.cutlist.problems import Doubt, Mend, Problem
+from cutapp.order.problems import Doubt, Mend, Problem
 from cutapp.render.data import result_data
 from cutapp.render.sweep import sweep_data, sweep_text
 from cutapp.render.text import result_text

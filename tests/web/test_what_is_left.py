@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs.progress import current_plan
 from cutapp.workshop.rack import offcuts as rack

@@ -1,6 +1,6 @@
 import pytest
 
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.rack import offcuts as rack

@@ -15,7 +15,7 @@ from hypothesis.stateful import (
 )
 
 from benchmarks.ledger import imbalance
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Workshop

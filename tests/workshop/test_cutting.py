@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from django.db import connection
 
-from cutapp.cutlist.lengths import CM
+from cutapp.order.lengths import CM
 from cutapp.render import words
 from cutapp.workshop.access.keys import home_workshop
 from cutapp.workshop.jobs import editing as jobs

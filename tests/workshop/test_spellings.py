@@ -9,9 +9,9 @@ import pytest
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 
-from cutapp.cutlist.lengths import CM
-from cutapp.cutlist.order import material_key
 from cutapp.cutlist.reader import read
+from cutapp.order.lengths import CM
+from cutapp.order.model import material_key
 from cutapp.solver.planning import solve
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cutapp.cutlist.grammar.phrases import GLUE, Link, Tokens, link_after, phrases
 from cutapp.cutlist.grammar.sides import chain_end
 from cutapp.cutlist.grammar.tokens import Kind, Token, tokenize
-from cutapp.cutlist.vocabulary import words
+from cutapp.order.vocabulary import words
 
 # The largest side of a section, as its number is written.
 LARGEST_SIDE = 300

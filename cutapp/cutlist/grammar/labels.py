@@ -20,8 +20,8 @@ from cutapp.cutlist.grammar.phrases import (
 )
 from cutapp.cutlist.grammar.sides import chain_end
 from cutapp.cutlist.grammar.tokens import Kind, Token
-from cutapp.cutlist.text import folded
-from cutapp.cutlist.vocabulary import any_of, unit_words, words
+from cutapp.order.text import folded
+from cutapp.order.vocabulary import any_of, unit_words, words
 
 # Further into a label, a pair such as 12/14 is taken for angles only if both are of these.
 USUAL_ANGLES = {"0", "22.5", "22,5", "30", "45", "60", "67.5", "67,5", "90", "120", "135"}

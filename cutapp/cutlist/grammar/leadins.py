@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from cutapp.cutlist.text import plain_signs, spell_fractions, without_comment
+from cutapp.order.text import plain_signs, spell_fractions, without_comment
 
 _DATE = r"[0-9]{1,4}[/.-][0-9]{1,2}(?:[/.-][0-9]{2,4})?"
 _TIME = r"[0-9]{1,2}[:.h][0-9]{2}(?::[0-9]{2})?(?: ?[ap]\.? ?m\.?| da \w+)?"

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from cutapp.cutlist.grammar.sides import join_sides
 from cutapp.cutlist.grammar.tokens import Kind, Token, tokenize
-from cutapp.cutlist.vocabulary import words
+from cutapp.order.vocabulary import words
 
 Tokens = Sequence[Token]
 

@@ -5,9 +5,9 @@ from enum import Enum, auto
 
 from cutapp.cutlist.grammar.phrases import GLUE, REACH, Tokens, is_index, phrases
 from cutapp.cutlist.grammar.tokens import Kind, tokenize
-from cutapp.cutlist.numbers import unit_named
-from cutapp.cutlist.text import folded
-from cutapp.cutlist.vocabulary import words
+from cutapp.order.numbers import unit_named
+from cutapp.order.text import folded
+from cutapp.order.vocabulary import words
 
 
 class Prose(Enum):

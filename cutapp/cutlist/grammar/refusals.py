@@ -2,15 +2,15 @@
 
 import re
 
-from cutapp.cutlist import limits
 from cutapp.cutlist.grammar.phrases import MOST_USUAL_COUNT, Link, Mark, Phrase
 from cutapp.cutlist.grammar.sense import Context, Sense, Verdict
 from cutapp.cutlist.grammar.tokens import Kind, Token
-from cutapp.cutlist.names import check_name
-from cutapp.cutlist.numbers import read_count
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.vocabulary import words
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.names import check_name
+from cutapp.order.numbers import read_count
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.vocabulary import words
 
 
 def not_a_length(text: str) -> Refusal:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cutapp.cutlist.grammar.phrases import MOST_USUAL_COUNT, Link, Mark, Phrase
 from cutapp.cutlist.grammar.tokens import Kind, Token
-from cutapp.cutlist.lengths import CM, FOOT, INCH, METRE, MM, UNITS
+from cutapp.order.lengths import CM, FOOT, INCH, METRE, MM, UNITS
 
 # Nobody saws pieces as short as a sliver, and few as short as a stub.
 SLIVER = 26 * MM

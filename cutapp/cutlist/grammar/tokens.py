@@ -6,10 +6,10 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from cutapp.cutlist.numbers import number_in_words, spelled
-from cutapp.cutlist.spelling import FRACTION, LENGTH, NUMBER_WORD, RAKE
-from cutapp.cutlist.text import folded
-from cutapp.cutlist.vocabulary import any_of, meanings, words
+from cutapp.order.numbers import number_in_words, spelled
+from cutapp.order.spelling import FRACTION, LENGTH, NUMBER_WORD, RAKE
+from cutapp.order.text import folded
+from cutapp.order.vocabulary import any_of, meanings, words
 
 # More feet than this is no piece, so the word must name a part: 4*70 pés.
 MOST_FEET = 40

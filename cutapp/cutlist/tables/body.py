@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from cutapp.cutlist.numbers import unit_named
-from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.tables import cells, ends, pricing
 from cutapp.cutlist.tables.columns import ANGLE_ROLES, JOINED_ROLES, Cell, split_heading, table_unit
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.reading import Layout
+from cutapp.order.numbers import unit_named
+from cutapp.order.problems import Refusal, excerpt
 
 # In a title, or under a heading: "sizes in mm", "(mm)".
 _UNIT_NOTE = re.compile(r"(?:\b(?:em|in|en|units?:|unidades?:) |[(\[])(mm|cm|m)\b", re.IGNORECASE)

@@ -1,13 +1,13 @@
 """Rows that are bought in, as fittings."""
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.lengths import METRE, UNITS
-from cutapp.cutlist.order import Fitting
-from cutapp.cutlist.prices import LENGTHS, Rate, read_rate
 from cutapp.cutlist.tables.columns import FEET, table_unit
 from cutapp.cutlist.tables.reading import BoughtIn
 from cutapp.cutlist.tables.vocabulary import says
-from cutapp.cutlist.text import plain_value
+from cutapp.order import limits
+from cutapp.order.lengths import METRE, UNITS
+from cutapp.order.model import Fitting
+from cutapp.order.prices import LENGTHS, Rate, read_rate
+from cutapp.order.text import plain_value
 
 
 def is_marked(stock: str) -> bool:

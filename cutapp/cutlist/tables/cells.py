@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from cutapp.cutlist.lengths import INCH, MM, UNITS
-from cutapp.cutlist.numbers import NUMBER, read_count, read_number, read_size
-from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.tables.columns import FEET, Cell, table_unit
-from cutapp.cutlist.text import plain_value
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import INCH, MM, UNITS
+from cutapp.order.numbers import NUMBER, read_count, read_number, read_size
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import plain_value
 
 _TWO_WAYS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SPACED_THOUSANDS = re.compile(r"^[1-9][0-9]{0,2}(?:[ '][0-9]{3})+(?![0-9/\"])")

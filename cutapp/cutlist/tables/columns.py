@@ -6,11 +6,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from cutapp.cutlist.numbers import unit_named
 from cutapp.cutlist.tables.pricing import PRICING_ROLES, read_heading
 from cutapp.cutlist.tables.vocabulary import HEADINGS, are_shapes, mentions, names_a_section, says
-from cutapp.cutlist.text import fold
-from cutapp.cutlist.vocabulary import words
+from cutapp.order.numbers import unit_named
+from cutapp.order.text import fold
+from cutapp.order.vocabulary import words
 
 Cell = str | Fraction
 HEADER_ROWS = 40

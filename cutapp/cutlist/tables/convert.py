@@ -3,20 +3,21 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.fittings import fitting_line
-from cutapp.cutlist.lengths import MM, figure
-from cutapp.cutlist.order import Defaults, material_key
-from cutapp.cutlist.problems import InputError, Problem, excerpt
-from cutapp.cutlist.stocks import names_a_sheet
+from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.fittings import fitting_line
+from cutapp.cutlist.plain.stocks import names_a_sheet
 from cutapp.cutlist.tables import files, materials
 from cutapp.cutlist.tables.columns import find_counts, find_header, prefer_sections
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.reading import Answer, Entry, Layout, Question, Reading, Skipped, at_row
 from cutapp.cutlist.tables.rows import RowReader
 from cutapp.cutlist.tables.supply import Supply, supply_of, unit_of
-from cutapp.cutlist.text import decode
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import MM, figure
+from cutapp.order.model import Defaults, material_key
+from cutapp.order.names import as_name
+from cutapp.order.problems import InputError, Problem, excerpt
+from cutapp.order.text import decode
 
 TABLE_SUFFIXES = (".csv", ".tsv")
 WIDEST_BAR = 200 * MM
@@ -106,7 +107,7 @@ def list_text(
     unit = reading.unit
     lines = [(0, writer.setting("unit", unit))]
     for row, fitting in sorted(reading.fittings.items()):
-        if writer.name(fitting.name.replace("@", " ")):
+        if as_name(fitting.name.replace("@", " ")):
             lines.append((row, fitting_line(fitting, unit)))
     kept: list[Entry] = []
     widest = 0

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 
-from cutapp.cutlist.numbers import read_number
-from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.tables.vocabulary import says
-from cutapp.cutlist.text import plain_value
 from cutapp.i18n import gettext as _
+from cutapp.order.numbers import read_number
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import plain_value
 
 FROM_SQUARE = "square"
 FROM_EDGE = "edge"

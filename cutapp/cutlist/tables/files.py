@@ -13,12 +13,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.problems import InputError
 from cutapp.cutlist.tables import unpack
 from cutapp.cutlist.tables.columns import HEADER_ROWS, Cell, Header, find_header
-from cutapp.cutlist.text import tidy
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.problems import InputError
+from cutapp.order.text import tidy
 
 UNPACKED_BYTES = 40 * 1024 * 1024
 MOST_ROWS = 50_000

@@ -2,7 +2,6 @@
 
 import re
 
-from cutapp.cutlist.problems import Refusal
 from cutapp.cutlist.tables import cells
 from cutapp.cutlist.tables.body import Body, Values, shown_row
 from cutapp.cutlist.tables.columns import Cell, find_header, table_unit
@@ -10,6 +9,7 @@ from cutapp.cutlist.tables.reading import Reading
 from cutapp.cutlist.tables.totals import Sums, is_totals
 from cutapp.cutlist.tables.vocabulary import says
 from cutapp.i18n import gettext as _
+from cutapp.order.problems import Refusal
 
 
 class OtherRows:

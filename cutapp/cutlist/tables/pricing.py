@@ -4,7 +4,9 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.prices import (
+from cutapp.cutlist.tables.vocabulary import says
+from cutapp.i18n import gettext as _
+from cutapp.order.prices import (
     AREAS,
     EACH,
     LENGTHS,
@@ -14,10 +16,8 @@ from cutapp.cutlist.prices import (
     read_rate,
     read_weight,
 )
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.tables.vocabulary import says
-from cutapp.cutlist.text import fold, folded, plain_value
-from cutapp.i18n import gettext as _
+from cutapp.order.problems import Refusal
+from cutapp.order.text import fold, folded, plain_value
 
 # The price of a bar or sheet, and that of one thing bought in.
 PRICING_ROLES = ("weight", "price", "price_each")

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cutapp.cutlist.order import DEFAULT_UNIT, Fitting, Piece
-from cutapp.cutlist.prices import Rate, Weight
-from cutapp.cutlist.problems import Doubt, Problem, excerpt
 from cutapp.i18n import gettext as _
+from cutapp.order.model import DEFAULT_UNIT, Fitting, Piece
+from cutapp.order.prices import Rate, Weight
+from cutapp.order.problems import Doubt, Problem, excerpt
 
 MOST_SAID = 20
 MOST_LISTED = 8

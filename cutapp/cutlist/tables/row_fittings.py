@@ -5,10 +5,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-from cutapp.cutlist.fittings import if_it_suits
-from cutapp.cutlist.lengths import MM, typed
-from cutapp.cutlist.order import Fitting
-from cutapp.cutlist.problems import Refusal
+from cutapp.cutlist.plain.fittings import if_it_suits
 from cutapp.cutlist.tables import bought, cells
 from cutapp.cutlist.tables.body import NO_LENGTH, Body, Unreadable, Values, shown_row
 from cutapp.cutlist.tables.columns import FEET, Cell, table_unit
@@ -16,6 +13,9 @@ from cutapp.cutlist.tables.reading import BoughtIn, Reading, Skipped
 from cutapp.cutlist.tables.row_pieces import PieceReader
 from cutapp.cutlist.tables.vocabulary import is_bar_stock, says, starts_with
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import MM, typed
+from cutapp.order.model import Fitting
+from cutapp.order.problems import Refusal
 
 _LONGEST_HARDWARE = 300 * MM
 

@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-from cutapp.cutlist.order import DEFAULT_UNIT, SQUARE, Angles, Piece
-from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.tables import cells, ends
 from cutapp.cutlist.tables.body import Body, Unreadable, Values
 from cutapp.cutlist.tables.columns import ANGLE_ROLES, FEET, Cell, split_heading, table_unit
@@ -13,6 +11,8 @@ from cutapp.cutlist.tables.reading import Entry, Reading
 from cutapp.cutlist.tables.row_prices import PriceReader
 from cutapp.cutlist.tables.vocabulary import says
 from cutapp.i18n import gettext as _
+from cutapp.order.model import DEFAULT_UNIT, SQUARE, Angles, Piece
+from cutapp.order.problems import Refusal, excerpt
 
 
 @contextmanager

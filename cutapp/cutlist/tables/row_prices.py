@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from cutapp.cutlist.fittings import if_it_suits
-from cutapp.cutlist.order import Fitting
-from cutapp.cutlist.prices import Rate, Weight
-from cutapp.cutlist.problems import Refusal
+from cutapp.cutlist.plain.fittings import if_it_suits
 from cutapp.cutlist.tables import cells, pricing
 from cutapp.cutlist.tables.body import NO_LENGTH, Body, Values
 from cutapp.cutlist.tables.columns import Cell, table_unit
 from cutapp.cutlist.tables.reading import Reading
 from cutapp.i18n import gettext as _
+from cutapp.order.model import Fitting
+from cutapp.order.prices import Rate, Weight
+from cutapp.order.problems import Refusal
 
 
 def _stated(values: Values, role: str) -> Cell:

@@ -2,7 +2,6 @@
 
 import re
 
-from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.cutlist.tables import bought, cells, ends, pricing, suspects
 from cutapp.cutlist.tables.body import Body, Unreadable, shown_row
 from cutapp.cutlist.tables.columns import ANGLE_ROLES, Cell
@@ -21,6 +20,7 @@ from cutapp.cutlist.tables.row_fittings import FittingReader
 from cutapp.cutlist.tables.row_pieces import PieceReader
 from cutapp.cutlist.tables.vocabulary import names_a_section
 from cutapp.i18n import gettext as _
+from cutapp.order.problems import Refusal, excerpt
 
 
 class RowReader:

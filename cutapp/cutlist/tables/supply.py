@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.order import Defaults, KnownProfile
-from cutapp.cutlist.prices import Rate, Weight
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.stocks import without_price
+from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.stocks import without_price
 from cutapp.cutlist.tables.reading import Entry, Reading
 from cutapp.i18n import gettext as _
+from cutapp.order.model import Defaults, KnownProfile
+from cutapp.order.prices import Rate, Weight
+from cutapp.order.problems import Refusal
 
 Measure = TypeVar("Measure", Rate, Weight)
 

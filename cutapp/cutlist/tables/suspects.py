@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from cutapp.cutlist.order import SQUARE
-from cutapp.cutlist.problems import excerpt
 from cutapp.cutlist.tables.cells import as_text, own_unit
 from cutapp.cutlist.tables.columns import (
     ANGLE_ROLES,
@@ -17,6 +15,8 @@ from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.reading import Answer, Entry, Layout, Question, at_rows, column_key
 from cutapp.cutlist.tables.vocabulary import HINTS, are_shapes, mentions, names_a_section, says
 from cutapp.i18n import gettext as _
+from cutapp.order.model import SQUARE
+from cutapp.order.problems import excerpt
 
 _USUAL_ANGLE = re.compile(r"-?(?:0|15|22[.,]5|30|45|60|67[.,]5|90|135)(?:[.,]0+)?")
 _DEGREES = re.compile(r"-?[0-9.,]{1,8} ?(?:°|deg|graus).*|(?:45|90|135) ?/ ?-?(?:45|90|135)")

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from cutapp.cutlist.order import Piece
 from cutapp.cutlist.tables.columns import MATERIAL_ROLES, Cell
 from cutapp.cutlist.tables.vocabulary import WORDS
-from cutapp.cutlist.text import fold
+from cutapp.order.model import Piece
+from cutapp.order.text import fold
 
 NAMING_ROLES = (*MATERIAL_ROLES, "label", "code", "stock")
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import shown
-from cutapp.cutlist.order import SQUARE, Group
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import shown
+from cutapp.order.model import SQUARE, Group
 from cutapp.render import tape, words
 from cutapp.render.drawings import svg
 from cutapp.render.drawings.outlines import Outline, outlines

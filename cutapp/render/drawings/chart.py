@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import decimal
+from cutapp.order.lengths import decimal
 from cutapp.render.drawings import svg
 
 HEIGHT = 220

@@ -3,8 +3,8 @@
 static/sketch.js draws the same on a phone with no signal.
 """
 
-from cutapp.cutlist.lengths import shown
-from cutapp.cutlist.openings import Opening
+from cutapp.frames.openings import Opening
+from cutapp.order.lengths import shown
 from cutapp.render.drawings import svg
 
 SIDE = 96

@@ -7,8 +7,8 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cutapp.cutlist.mitres import RIGHT
-from cutapp.cutlist.order import Angle
+from cutapp.order.mitres import RIGHT
+from cutapp.order.model import Angle
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.plan import Cut
 

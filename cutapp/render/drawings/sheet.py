@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import count
 
-from cutapp.cutlist.lengths import on_tape, shown
-from cutapp.cutlist.order import Group, Size
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import on_tape, shown
+from cutapp.order.model import Group, Size
 from cutapp.render import words
 from cutapp.render.drawings import svg
 from cutapp.render.drawings.bar import Frame

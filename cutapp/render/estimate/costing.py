@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.names import name_key
-from cutapp.cutlist.order import Fitting, Group, Size, Stock
+from cutapp.order.model import Fitting, Group, Size, Stock
+from cutapp.order.names import name_key
 from cutapp.render.selection import Selection
 from cutapp.solver.plan import Plan
 

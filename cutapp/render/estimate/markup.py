@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from cutapp.cutlist.numbers import read_number
-from cutapp.cutlist.problems import Refusal, excerpt
 from cutapp.i18n import gettext as _
+from cutapp.order.numbers import read_number
+from cutapp.order.problems import Refusal, excerpt
 
 MOST_PERCENT = 1000
 

@@ -8,9 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import area, decimal, total
-from cutapp.cutlist.order import Fitting, Group
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import area, decimal, total
+from cutapp.order.model import Fitting, Group
 from cutapp.render import words
 from cutapp.render.estimate.costing import Costing, Line, Quantity, Sum, has_prices, has_weights
 from cutapp.render.estimate.markup import marked_up

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from cutapp.cutlist.lengths import FOOT, METRE
-from cutapp.cutlist.order import Fitting
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import FOOT, METRE
+from cutapp.order.model import Fitting
 from cutapp.render import words
 from cutapp.render.estimate.costing import Sum
 from cutapp.render.estimate.report import Estimate, Item, Share

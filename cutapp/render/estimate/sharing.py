@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist import writer
 from cutapp.cutlist.combining import TITLE_CHARACTERS
-from cutapp.cutlist.openings import Opening
+from cutapp.frames.openings import Opening
+from cutapp.order.names import as_label
 from cutapp.render.estimate.costing import Line, Sum
 
 
@@ -25,7 +25,7 @@ class Bearer(NamedTuple):
 
 def _plain(text: str) -> str:
     """As it is after being written in a list and read back."""
-    return " ".join(writer.label(text).replace("@", " ").split())
+    return " ".join(as_label(text).replace("@", " ").split())
 
 
 class _OpeningFinder:

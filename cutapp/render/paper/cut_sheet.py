@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from cutapp.cutlist.order import SQUARE
 from cutapp.i18n import gettext as _
+from cutapp.order.model import SQUARE
 from cutapp.render.paper import marks
 from cutapp.render.paper.page import PageSize, Paper
 from cutapp.render.paper.pdf import PdfUnavailable

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cutapp.cutlist.display import style
+from cutapp.order.display import style
 from cutapp.render.paper.page import Margins, PageSize, Paper
 
 MOST_LABELS = 3000

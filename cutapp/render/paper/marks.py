@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import shown, shown_unit
-from cutapp.cutlist.mitres import RIGHT
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
+from cutapp.order.lengths import shown, shown_unit
+from cutapp.order.mitres import RIGHT
 from cutapp.render import numbering, tape, words
 from cutapp.render.numbering import Numbers
 from cutapp.render.paper.columns import Column, Table, set_table

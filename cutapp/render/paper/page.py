@@ -4,7 +4,7 @@ from enum import Enum
 
 from django.template.loader import render_to_string
 
-from cutapp.cutlist.display import style
+from cutapp.order.display import style
 from cutapp.render.paper.pdf import make_pdf
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cutapp.cutlist.order import Size
 from cutapp.i18n import gettext as _
+from cutapp.order.model import Size
 from cutapp.render import words
 from cutapp.render.paper import marks
 from cutapp.render.paper.columns import Column, Table, set_table

@@ -8,9 +8,9 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import FOOT, METRE, decimal, measure, stock_measure
-from cutapp.cutlist.order import Fitting, Group, Size, Stock, material_key
-from cutapp.cutlist.prices import KILOGRAMS, Rate
+from cutapp.order.lengths import FOOT, METRE, decimal, measure, stock_measure
+from cutapp.order.model import Fitting, Group, Size, Stock, material_key
+from cutapp.order.prices import KILOGRAMS, Rate
 from cutapp.render import words
 from cutapp.render.kinds import BARS, SHEETS
 from cutapp.render.paper.page import Paper

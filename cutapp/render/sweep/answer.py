@@ -1,8 +1,8 @@
 """A sweep's table for one profile, with all that stands around it on the page."""
 
-from cutapp.cutlist.display import style
-from cutapp.cutlist.lengths import FOOT, UNITS
 from cutapp.i18n import gettext as _
+from cutapp.order.display import style
+from cutapp.order.lengths import FOOT, UNITS
 from cutapp.render import words
 from cutapp.render.drawings import chart
 from cutapp.render.sweep.findings import findings_of

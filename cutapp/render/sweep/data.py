@@ -1,6 +1,6 @@
 """A sweep's answer as JSON data."""
 
-from cutapp.cutlist.lengths import as_number
+from cutapp.order.lengths import as_number
 from cutapp.render.data import FORMAT, Data, cost_number, warnings_data
 from cutapp.render.sweep.answer import answers
 from cutapp.render.sweep.table import Table

@@ -1,7 +1,7 @@
 """The questions that the sweep form starts with."""
 
 from cutapp.cutlist.editing import stated_sets
-from cutapp.cutlist.lengths import CM, INCH, typed
+from cutapp.order.lengths import CM, INCH, typed
 from cutapp.solver.plan import Result
 
 # From, to and step.

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import decimal, stock_measure
-from cutapp.cutlist.problems import doubts_among
 from cutapp.cutlist.questions import Lots
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
+from cutapp.order.lengths import decimal, stock_measure
+from cutapp.order.problems import doubts_among
 from cutapp.render import words
 from cutapp.solver.sweep import Point, Sweep
 

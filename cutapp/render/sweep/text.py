@@ -1,6 +1,6 @@
 """A sweep's answer as plain text."""
 
-from cutapp.cutlist.problems import doubts_among
+from cutapp.order.problems import doubts_among
 from cutapp.render.sweep.answer import Answer, answers
 from cutapp.render.text import doubts_text
 from cutapp.solver.sweep import Sweep

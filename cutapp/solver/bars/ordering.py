@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.cutlist.mitres import RIGHT, end_at, joint, slopes, ways_to_lie
-from cutapp.cutlist.order import SQUARE, Angle, Angles, Rules
+from cutapp.order.mitres import RIGHT, end_at, joint, slopes, ways_to_lie
+from cutapp.order.model import SQUARE, Angle, Angles, Rules
 from cutapp.solver.layouts.cut import Cut
 from cutapp.solver.search.joints import FREE, joint_table, least_excess
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cutapp.cutlist.order import Group
+from cutapp.order.model import Group
 from cutapp.solver.bars.goals import GoalSearch
 from cutapp.solver.bars.operators import BarOperators
 from cutapp.solver.bars.ordering import Orderer

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import MM
-from cutapp.cutlist.order import SQUARE, Angle, Rules
+from cutapp.order.lengths import MM
+from cutapp.order.model import SQUARE, Angle, Rules
 from cutapp.solver.layouts.bar import Run
 from cutapp.solver.layouts.cut import Cut
 from cutapp.solver.plan import Pattern

@@ -3,7 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 
-from cutapp.cutlist.order import Angles, Group, Size, Stock
+from cutapp.order.model import Angles, Group, Size, Stock
 from cutapp.solver.checker import bar, sheet
 from cutapp.solver.plan import Pattern, Plan, Result
 

@@ -5,7 +5,7 @@ saw can pass.
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 
-from cutapp.cutlist.order import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE, Rules
+from cutapp.order.model import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE, Rules
 from cutapp.solver.layouts.sheet import Layout, Place, Sawing
 from cutapp.solver.plan import Pattern
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from cutapp.cutlist.order import Group
+from cutapp.order.model import Group
 from cutapp.solver.checker.plan import BadPlan, check_pattern
 from cutapp.solver.plan import Plan
 

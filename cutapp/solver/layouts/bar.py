@@ -5,8 +5,8 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from cutapp.cutlist.mitres import RIGHT, acute, end_at, joint, slopes
-from cutapp.cutlist.order import Angle, Rules, Size, Stock
+from cutapp.order.mitres import RIGHT, acute, end_at, joint, slopes
+from cutapp.order.model import Angle, Rules, Size, Stock
 from cutapp.solver.layouts.cut import Cut
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from cutapp.cutlist.order import SQUARE, Angles, Size
+from cutapp.order.model import SQUARE, Angles, Size
 
 
 class Fate(Enum):

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cutapp.cutlist.order import CHECKERBOARD, THREE_STAGE, Rules, Size, Stock
+from cutapp.order.model import CHECKERBOARD, THREE_STAGE, Rules, Size, Stock
 
 
 class Place(NamedTuple):

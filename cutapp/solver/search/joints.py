@@ -17,7 +17,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cutapp.cutlist.mitres import End
+from cutapp.order.mitres import End
 from cutapp.solver.kernel import Ints, inner, kernel, not_inlined
 
 # Rows of a joint table, which has a column for each class, from square to sharpest.

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.mitres import End, end_at
-from cutapp.cutlist.order import Angles, Group, Rules, Size
+from cutapp.order import limits
+from cutapp.order.mitres import End, end_at
+from cutapp.order.model import Angles, Group, Rules, Size
 from cutapp.solver.kernel import Ints
 from cutapp.solver.search.joints import joint_table
 

@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.order import SQUARE, Group, Piece, Size
+from cutapp.order import limits
+from cutapp.order.model import SQUARE, Group, Piece, Size
 from cutapp.solver.kernel import Ints, inner, kernel
 from cutapp.solver.search.joints import BLADE, FREE, least_excess
 from cutapp.solver.search.measures import Item, footprint, ints, measure_bars, measure_sheets

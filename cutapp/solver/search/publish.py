@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.order import Group, Size, Stock
+from cutapp.order.model import Group, Size, Stock
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.layouts.sheet import Layout
 from cutapp.solver.options import Progress

@@ -7,7 +7,7 @@ then still fit with both sides rounded, so their rounded areas sum to one sheet 
 from fractions import Fraction
 from itertools import product
 
-from cutapp.cutlist.order import Group
+from cutapp.order.model import Group
 from cutapp.solver.search.mix import Certificate
 
 MOST_STEPS = 4

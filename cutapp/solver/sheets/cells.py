@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from cutapp.cutlist.order import Rules
+from cutapp.order.model import Rules
 from cutapp.solver.layouts.sheet import Place
 
 

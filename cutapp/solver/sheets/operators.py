@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.cutlist.order import CHECKERBOARD, TWO_STAGE
+from cutapp.order.model import CHECKERBOARD, TWO_STAGE
 from cutapp.solver.kernel import Floats, Ints
 from cutapp.solver.search.master import Master
 from cutapp.solver.search.model import CODE, COUNT, FILL, STOCK, blank, contents

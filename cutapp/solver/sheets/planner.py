@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cutapp.cutlist.order import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE, Group
+from cutapp.order.model import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE, Group
 from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import GOALS, GroupResult, Plan
 from cutapp.solver.search.cost import CostSearch

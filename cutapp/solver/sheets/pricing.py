@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.order import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE, Group
+from cutapp.order import limits
+from cutapp.order.model import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE, Group
 from cutapp.solver.kernel import Ints
 from cutapp.solver.layouts.sheet import Layout, Place, Sawing, turned
 from cutapp.solver.search.effort import Effort

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from cutapp.cutlist.order import THREE_STAGE, TWO_STAGE, Group, Origin
+from cutapp.order.model import THREE_STAGE, TWO_STAGE, Group, Origin
 from cutapp.solver.checker.plan import check
 from cutapp.solver.options import Options
 from cutapp.solver.plan import GroupResult

@@ -15,8 +15,8 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_GET, require_POST
 
 from cutapp import paths
-from cutapp.cutlist.problems import InputError, Problem, excerpt
-from cutapp.cutlist.text import decode
+from cutapp.order.problems import InputError, Problem, excerpt
+from cutapp.order.text import decode
 from cutapp.render.data import result_data
 from cutapp.render.paper.cut_sheet import PAPERS, CutSheet
 from cutapp.render.paper.pdf import PdfUnavailable

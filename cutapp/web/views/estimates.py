@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
-from cutapp.cutlist.problems import Refusal
+from cutapp.order.problems import Refusal
 from cutapp.render import words
 from cutapp.render.estimate.markup import read_markup
 from cutapp.render.estimate.report import Estimate

@@ -13,9 +13,6 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.lengths import UNITS
-from cutapp.cutlist.problems import InputError, excerpt
 from cutapp.cutlist.tables import convert, files
 from cutapp.cutlist.tables.body import Body
 from cutapp.cutlist.tables.cells import as_text
@@ -24,7 +21,10 @@ from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.reading import Layout, Reading, column_key
 from cutapp.cutlist.tables.rows import RowReader
 from cutapp.cutlist.tables.suspects import heading_name
-from cutapp.cutlist.text import tidy
+from cutapp.order import limits
+from cutapp.order.lengths import UNITS
+from cutapp.order.problems import InputError, excerpt
+from cutapp.order.text import tidy
 from cutapp.web import forms
 from cutapp.web.http import UNPROCESSABLE, Request, integer_in
 from cutapp.web.shapes import shapes_of

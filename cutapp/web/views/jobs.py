@@ -12,8 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
-from cutapp.cutlist.lengths import UNITS
-from cutapp.cutlist.writer import ref_line
+from cutapp.cutlist.plain.writer import ref_line
+from cutapp.order.lengths import UNITS
 from cutapp.render.exports import purchase_rows
 from cutapp.render.paper.purchase import PurchaseList, purchases
 from cutapp.web import forms

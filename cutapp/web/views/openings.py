@@ -11,7 +11,7 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from cutapp.cutlist.openings import Opening
+from cutapp.frames.openings import Opening
 from cutapp.render.drawings.opening import draw
 from cutapp.web.http import UNPROCESSABLE, Request, ticked
 from cutapp.web.survey_forms import OpeningForm, as_fields

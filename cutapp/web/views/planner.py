@@ -14,10 +14,10 @@ from django.views.decorators.http import require_GET, require_http_methods, requ
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRedirect, replace_url, trigger_client_event
 
-from cutapp.cutlist.lengths import UNITS
 from cutapp.cutlist.mending import mend
-from cutapp.cutlist.problems import InputError
-from cutapp.cutlist.writer import ref_line
+from cutapp.cutlist.plain.writer import ref_line
+from cutapp.order.lengths import UNITS
+from cutapp.order.problems import InputError
 from cutapp.render import words
 from cutapp.render.choices import Choices
 from cutapp.render.exports import list_rows, plan_rows

@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
-from cutapp.cutlist.order import DEFAULT_UNIT
-from cutapp.cutlist.text import tidy
+from cutapp.order.model import DEFAULT_UNIT
+from cutapp.order.text import tidy
 from cutapp.render.nominal import WeightOffer, weight_offers
 from cutapp.web.forms import recall
 from cutapp.web.http import UNPROCESSABLE, Request, page_of

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
-from cutapp.cutlist.lengths import offcut_measure
+from cutapp.order.lengths import offcut_measure
 from cutapp.render import words
 from cutapp.render.exports import rack_rows
 from cutapp.render.paper.labels import offered_formats

@@ -5,8 +5,8 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from cutapp.cutlist.problems import InputError
 from cutapp.cutlist.readback import read_back
+from cutapp.order.problems import InputError
 from cutapp.render.readings import Readings, readings
 from cutapp.web import forms
 from cutapp.web.http import Request

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_GET, require_POST
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRefresh, replace_url
 
-from cutapp.cutlist.problems import Refusal
+from cutapp.order.problems import Refusal
 from cutapp.web.http import Request, integer_in
 from cutapp.web.views.plans import find_plan, saw_state
 from cutapp.workshop.locking import StateRefusal

@@ -11,7 +11,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_GET, require_POST
 
 from cutapp import paths
-from cutapp.cutlist.writer import ref_line
+from cutapp.cutlist.plain.writer import ref_line
 from cutapp.web import pad_shell
 from cutapp.web.forms import recall
 from cutapp.web.http import UNPROCESSABLE, Request

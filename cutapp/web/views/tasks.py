@@ -12,9 +12,9 @@ from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRedirect
 
 from cutapp.cutlist.editing import with_bar, with_sets
-from cutapp.cutlist.problems import InputError, doubts_among
 from cutapp.cutlist.questions import KINDS
-from cutapp.cutlist.text import tidy
+from cutapp.order.problems import InputError, doubts_among
+from cutapp.order.text import tidy
 from cutapp.render.selection import Selection
 from cutapp.render.sweep import answers
 from cutapp.solver.sweep import prepare

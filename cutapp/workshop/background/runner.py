@@ -17,10 +17,10 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from cutapp import i18n
-from cutapp.cutlist import display
-from cutapp.cutlist.order import Order
-from cutapp.cutlist.problems import InputError
 from cutapp.environment import PUBLIC
+from cutapp.order import display
+from cutapp.order.model import Order
+from cutapp.order.problems import InputError
 from cutapp.solver.alternatives import merged
 from cutapp.solver.checker.plan import check_result
 from cutapp.solver.options import Options, Progress

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from cutapp.cutlist.order import Order
 from cutapp.cutlist.questions import read_question
+from cutapp.order.model import Order
 from cutapp.solver.sweep import Point, Sweep
 from cutapp.workshop.storage.document import (
     Document,

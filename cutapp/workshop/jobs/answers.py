@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from cutapp.cutlist.order import Order
+from cutapp.order.model import Order
 from cutapp.solver import alternatives, pool
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Result

@@ -9,8 +9,8 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.names import name_key
-from cutapp.cutlist.text import searchable
+from cutapp.order.names import name_key
+from cutapp.order.text import searchable
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import progress
 from cutapp.workshop.jobs.fingerprint import fingerprint as fingerprint

@@ -1,7 +1,7 @@
 """From a list, the planner's controls and what the workshop knows, to an order for the solver."""
 
-from cutapp.cutlist.lengths import FOOT
-from cutapp.cutlist.order import Defaults, Order
+from cutapp.order.lengths import FOOT
+from cutapp.order.model import Defaults, Order
 from cutapp.solver.options import Options
 from cutapp.workshop import habits
 from cutapp.workshop.controls import Controls

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.changes import Changes, changes_between, differ
-from cutapp.cutlist.problems import Doubt, InputError, doubts_among
+from cutapp.order.changes import Changes, changes_between, differ
+from cutapp.order.problems import Doubt, InputError, doubts_among
 from cutapp.workshop.jobs.fingerprint import fingerprint as fingerprint_of
 from cutapp.workshop.jobs.orders import read_order
 from cutapp.workshop.jobs.together import joint_list

@@ -8,9 +8,9 @@ from dataclasses import replace
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.names import name_key
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.text import folded
+from cutapp.order.names import name_key
+from cutapp.order.problems import Refusal
+from cutapp.order.text import folded
 from cutapp.render.paper.purchase import Purchase
 from cutapp.render.paper.supplier_order import Disclosed, SupplierOrder, as_ordered
 from cutapp.workshop.models import Job, Profile, ShopDetails

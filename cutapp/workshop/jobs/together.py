@@ -6,8 +6,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from cutapp.cutlist.combining import Source, combine
-from cutapp.cutlist.order import Order
-from cutapp.cutlist.problems import InputError, Problem, doubts_among
+from cutapp.order.model import Order
+from cutapp.order.problems import InputError, Problem, doubts_among
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs.fingerprint import fingerprint
 from cutapp.workshop.jobs.orders import read_order

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from cutapp.cutlist.order import Size, Stock, material_key
+from cutapp.order.model import Size, Stock, material_key
 from cutapp.workshop.models.base import Record, Workshop
 
 

@@ -2,8 +2,8 @@
 
 from django.db import models
 
-from cutapp.cutlist.openings import Opening
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.frames.openings import Opening
+from cutapp.frames.recipes import RecipeText
 from cutapp.workshop.models.base import Record, Workshop
 from cutapp.workshop.models.jobs import Job
 

@@ -8,16 +8,16 @@ from itertools import groupby, islice
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.fit import fits_sheet
-from cutapp.cutlist.names import MaterialName, is_near, name_key, numbers_in
-from cutapp.cutlist.order import Catalogue, KnownProfile, Piece, Rules, Stock, material_key
-from cutapp.cutlist.precedence import RULE_KEYS
-from cutapp.cutlist.prices import read_rate
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.settings import read_setting
-from cutapp.cutlist.stocks import names_a_sheet, read_stocks
-from cutapp.cutlist.text import plain_value
-from cutapp.cutlist.values import read_blade
+from cutapp.cutlist.plain.fit import fits_sheet
+from cutapp.cutlist.plain.precedence import RULE_KEYS
+from cutapp.cutlist.plain.settings import read_setting
+from cutapp.cutlist.plain.stocks import names_a_sheet, read_stocks
+from cutapp.cutlist.plain.values import read_blade
+from cutapp.order.model import Catalogue, KnownProfile, Piece, Rules, Stock, material_key
+from cutapp.order.names import MaterialName, is_near, name_key, numbers_in
+from cutapp.order.prices import read_rate
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value
 from cutapp.workshop.models import Offcut, Profile, Workshop
 
 # Beyond this many of one material, more offcuts only slow the search. The oldest are offered first.

@@ -6,12 +6,12 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.problems import InputError, Problem, doubts_among, excerpt
-from cutapp.cutlist.stocks import names_a_sheet
+from cutapp.cutlist.plain.stocks import names_a_sheet
 from cutapp.cutlist.tables import cells, convert, materials
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.reading import Reading, at_row, at_rows, column_key
+from cutapp.order.names import as_name
+from cutapp.order.problems import InputError, Problem, doubts_among, excerpt
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Workshop
 from cutapp.workshop.rack import offcuts
@@ -131,7 +131,7 @@ def _listed_offcuts(reading: Reading) -> list[ListedOffcut]:
     for profile, entry in zip(materials.full_names(reading), reading.entries, strict=True):
         color = entry.texts.get("color", "")
         piece = entry.piece
-        offcut = NewOffcut(writer.name(profile), writer.name(color), piece.length, piece.width)
+        offcut = NewOffcut(as_name(profile), as_name(color), piece.length, piece.width)
         code = entry.texts.get("code", "")
         for _each in range(piece.count):
             listed.append(ListedOffcut(offcut, code))

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.lengths import tape_steps
-from cutapp.cutlist.names import name_key
-from cutapp.cutlist.numbers import read_sides, read_size
-from cutapp.cutlist.order import DEFAULT_UNIT, Size
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.text import plain_value, tidy
+from cutapp.order.lengths import tape_steps
+from cutapp.order.model import DEFAULT_UNIT, Size
+from cutapp.order.names import name_key
+from cutapp.order.numbers import read_sides, read_size
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value, tidy
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Offcut, Workshop
 

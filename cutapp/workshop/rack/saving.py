@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.order import Group, Order
-from cutapp.cutlist.problems import InputError
+from cutapp.order.model import Group, Order
+from cutapp.order.problems import InputError
 from cutapp.render import words
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Plan

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
-from cutapp.cutlist.lengths import CM, INCH
-from cutapp.cutlist.order import Group, Order, Stock
-from cutapp.cutlist.problems import Refusal
+from cutapp.order.lengths import CM, INCH
+from cutapp.order.model import Group, Order, Stock
+from cutapp.order.problems import Refusal
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Result
 from cutapp.workshop.models import Offcut

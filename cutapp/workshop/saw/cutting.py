@@ -8,7 +8,7 @@ from uuid import UUID
 from django.db.models import F, Max
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.order import Group, Size, material_key
+from cutapp.order.model import Group, Size, material_key
 from cutapp.render import tape
 from cutapp.solver.plan import Pattern
 from cutapp.workshop.jobs import present, progress

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.changes import changes_between
+from cutapp.order.changes import changes_between
 from cutapp.render import changes as wording
 from cutapp.render import words
 from cutapp.workshop.jobs import present, progress

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from django.db.models import Q, QuerySet
 
-from cutapp.cutlist.order import Group, Stock
+from cutapp.order.model import Group, Stock
 from cutapp.workshop.models import Bar, Cutting, Offcut
 from cutapp.workshop.rack.catalogue import MOST_OFFCUTS, free_of, sheets_to_offer
 from cutapp.workshop.saw.standing import written_off

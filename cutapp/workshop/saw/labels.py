@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.lengths import offcut_measure
+from cutapp.order.lengths import offcut_measure
 from cutapp.render import words
 from cutapp.render.paper.labels import Label
 from cutapp.workshop.models import Offcut, SavedPlan

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
-from cutapp.cutlist.order import Size
+from cutapp.order.model import Size
 from cutapp.workshop.models import Bar
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.storage import document

@@ -2,11 +2,11 @@
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.lengths import measure
-from cutapp.cutlist.numbers import read_length
-from cutapp.cutlist.order import Group
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.text import plain_value
+from cutapp.order.lengths import measure
+from cutapp.order.model import Group
+from cutapp.order.numbers import read_length
+from cutapp.order.problems import Refusal
+from cutapp.order.text import plain_value
 from cutapp.workshop.models import Bar, Cutting, Offcut
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw import cutting as saw

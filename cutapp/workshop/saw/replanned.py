@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.order import Size, Stock
+from cutapp.order.model import Size, Stock
 from cutapp.render import words
 from cutapp.workshop.models import Cutting
 from cutapp.workshop.saw import cutting as saw

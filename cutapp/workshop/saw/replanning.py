@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.order import Group, Order, Stock
+from cutapp.order.model import Group, Order, Stock
 from cutapp.solver import pool
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Plan

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from cutapp.cutlist.order import Group
+from cutapp.order.model import Group
 from cutapp.render import words
 from cutapp.solver.plan import Cut
 from cutapp.workshop.models import Bar

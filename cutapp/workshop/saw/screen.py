@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 
 from django.db.models import Count, Max, Min, Q
 
-from cutapp.cutlist.lengths import shown_unit
-from cutapp.cutlist.order import SQUARE
+from cutapp.order.lengths import shown_unit
+from cutapp.order.model import SQUARE
 from cutapp.render import tape, words
 from cutapp.render.patterns import view_of
 from cutapp.render.sawcuts import CutWords, cut_words

@@ -7,8 +7,8 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from cutapp.cutlist.order import Fitting, Group, Size, Stock
-from cutapp.cutlist.problems import Problem
+from cutapp.order.model import Fitting, Group, Size, Stock
+from cutapp.order.problems import Problem
 from cutapp.render.selection import Selection
 from cutapp.solver.checker.standing import check_standing
 from cutapp.solver.layouts.cut import Cut, Fate

@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from cutapp.cutlist.changes import Shape
-from cutapp.cutlist.order import Piece
+from cutapp.order.changes import Shape
+from cutapp.order.model import Piece
 from cutapp.solver.plan import Cut
 
 

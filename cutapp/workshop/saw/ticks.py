@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.order import Size
+from cutapp.order.model import Size
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Bar, Cutting, Offcut
 from cutapp.workshop.saw import cutting as saw

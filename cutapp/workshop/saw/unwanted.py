@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import CM, MM
-from cutapp.cutlist.mitres import end_at
-from cutapp.cutlist.order import SQUARE, Group, Piece, Rules, Stock
+from cutapp.order.lengths import CM, MM
+from cutapp.order.mitres import end_at
+from cutapp.order.model import SQUARE, Group, Piece, Rules, Stock
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.plan import Batch, Cut, Pattern
 from cutapp.workshop.models import Bar, Offcut

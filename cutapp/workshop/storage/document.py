@@ -15,9 +15,9 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from cutapp.cutlist.order import SQUARE, Angles, Fitting, Group, Piece, Rules, Size, Stock, simplest
-from cutapp.cutlist.prices import Rate, Weight
-from cutapp.cutlist.problems import Doubt, Mend, Problem
+from cutapp.order.model import SQUARE, Angles, Fitting, Group, Piece, Rules, Size, Stock, simplest
+from cutapp.order.prices import Rate, Weight
+from cutapp.order.problems import Doubt, Mend, Problem
 from cutapp.solver.checker.plan import check_result
 from cutapp.solver.layouts.sheet import Layout, Place
 from cutapp.solver.plan import Batch, Cut, GroupResult, Nesting, Pattern, Plan, Result

@@ -8,7 +8,7 @@ from uuid import UUID
 
 from django.db.models import Field, JSONField, Model
 
-from cutapp.cutlist.lengths import UNITS
+from cutapp.order.lengths import UNITS
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.models import Bar, Cutting, JobOpening, Offcut, SavedPlan, Survey
 from cutapp.workshop.models.fields import ControlsField, OptionalControlsField

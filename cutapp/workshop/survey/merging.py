@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from typing import Any
 from uuid import UUID
 
-from cutapp.cutlist.openings import Opening
+from cutapp.frames.openings import Opening
 from cutapp.workshop.survey.openings import Openings
 
 

@@ -6,10 +6,11 @@ from uuid import UUID
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist import generated, limits
-from cutapp.cutlist.openings import MOST_OPENINGS, IsSheet, Opening
-from cutapp.cutlist.problems import InputError, Refusal
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.cutlist import generated
+from cutapp.frames.openings import MOST_OPENINGS, IsSheet, Opening
+from cutapp.frames.recipes import RecipeText
+from cutapp.order import limits
+from cutapp.order.problems import InputError, Refusal
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs.fingerprint import fingerprint
 from cutapp.workshop.locking import StateRefusal, locked

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist.lengths import MM, UNITS
-from cutapp.cutlist.recipes import RecipeText
+from cutapp.frames.recipes import RecipeText
+from cutapp.order.lengths import MM, UNITS
 from cutapp.workshop.models import Workshop
 
 

@@ -8,12 +8,12 @@ from uuid import UUID
 
 from django.utils.translation import gettext as _
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.openings import MOST_ALIKE, MOST_OPENINGS, Opening
-from cutapp.cutlist.problems import Refusal
 from cutapp.cutlist.reader import order_unit
-from cutapp.cutlist.recipes import RecipeText
-from cutapp.cutlist.vocabulary import meanings, unit_words, words
+from cutapp.frames.openings import MOST_ALIKE, MOST_OPENINGS, Opening
+from cutapp.frames.recipes import RecipeText
+from cutapp.order import limits
+from cutapp.order.problems import Refusal
+from cutapp.order.vocabulary import meanings, unit_words, words
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.locking import locked
 from cutapp.workshop.models import Job, Survey, Workshop

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from cutapp.cutlist.blocks import Block, Line
-from cutapp.cutlist.fit import check_pieces
-from cutapp.cutlist.lengths import CM, METRE, dimensions, figure, measure, stock_measure
-from cutapp.cutlist.names import MaterialName
-from cutapp.cutlist.order import MIXED, Defaults, Group, KnownProfile, Origin, Piece, Rules, Stock
-from cutapp.cutlist.precedence import resolve
-from cutapp.cutlist.prices import Rate
-from cutapp.cutlist.problems import Mend, Refusal, Report
-from cutapp.cutlist.stocks import at_its_rate, names_a_sheet, read_ref_stock, read_stocks
+from cutapp.cutlist.plain.blocks import Block, Line
+from cutapp.cutlist.plain.fit import check_pieces
+from cutapp.cutlist.plain.precedence import resolve
+from cutapp.cutlist.plain.stocks import at_its_rate, names_a_sheet, read_ref_stock, read_stocks
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import CM, METRE, dimensions, figure, measure, stock_measure
+from cutapp.order.model import MIXED, Defaults, Group, KnownProfile, Origin, Piece, Rules, Stock
+from cutapp.order.names import MaterialName
+from cutapp.order.prices import Rate
+from cutapp.order.problems import Mend, Refusal, Report
 
 # A setting's line and value, by its key.
 Settings = dict[str, tuple[int, Any]]

@@ -6,17 +6,18 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cutapp.cutlist import limits, settings
 from cutapp.cutlist.grammar import prose
 from cutapp.cutlist.grammar.headings import Heading, heading, split_stock
 from cutapp.cutlist.grammar.leadins import Said, without_leadins
 from cutapp.cutlist.grammar.phrases import phrases
 from cutapp.cutlist.grammar.prose import Prose
-from cutapp.cutlist.names import check_name
-from cutapp.cutlist.problems import Mend, Report, excerpt
-from cutapp.cutlist.text import fold, plain_value, typed_lines
-from cutapp.cutlist.vocabulary import words
+from cutapp.cutlist.plain import settings
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.names import check_name
+from cutapp.order.problems import Mend, Report, excerpt
+from cutapp.order.text import fold, plain_value, typed_lines
+from cutapp.order.vocabulary import words
 
 _NAMED = re.compile(r"([^\W\d_][^:=：]{0,60}?) ?[:=：] ?(.*)")
 _BARE_REF = re.compile(r"(?:ref\.?|perfil|profile) (?![:=：])(.+)", re.IGNORECASE)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from cutapp.cutlist.order import Angles, Fitting, Group, Size
+from cutapp.order.model import Angles, Fitting, Group, Size
 
 
 class Shape(NamedTuple):

@@ -9,11 +9,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import FOOT, INCH, METRE, MM
-from cutapp.cutlist.prices import POUND, Weight
-from cutapp.cutlist.sections import Metal, Section, Shape, read_section
-from cutapp.cutlist.text import folded
-from cutapp.cutlist.vocabulary import words
+from cutapp.order.lengths import FOOT, INCH, METRE, MM
+from cutapp.order.prices import POUND, Weight
+from cutapp.order.sections import Metal, Section, Shape, read_section
+from cutapp.order.text import folded
+from cutapp.order.vocabulary import words
 
 # In kg/m³.
 DENSITIES = {Metal.STEEL: 7850, Metal.STAINLESS: 7930, Metal.ALUMINIUM: 2700}

@@ -4,36 +4,22 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.angles import angles_text as angles_text
 from cutapp.cutlist.entries import prepared, read_entries
 from cutapp.cutlist.grammar.sense import Context
-from cutapp.cutlist.lengths import METRE, typed
-from cutapp.cutlist.order import Group, Piece, Rules, Size, Stock
-from cutapp.cutlist.precedence import RULE_KEYS
-from cutapp.cutlist.prices import Rate
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.settings import SETTINGS, write_setting
-from cutapp.cutlist.text import tidy
-
-
-def _no_comment(text: str) -> str:
-    """A # before a space would start a note, so it is joined to the next word."""
-    return re.sub(r"#[# ]*$", "", re.sub(r"#[# ]* ", "#", tidy(text))).strip()
-
-
-def name(text: str) -> str:
-    """A profile or colour that can stand in a Ref line."""
-    return _no_comment(re.sub("[:：]", " ", text))[: limits.NAME_CHARACTERS].strip()
-
-
-def label(text: str) -> str:
-    return _no_comment(tidy(text)[: limits.NAME_CHARACTERS])
+from cutapp.cutlist.plain.precedence import RULE_KEYS
+from cutapp.cutlist.plain.settings import SETTINGS, write_setting
+from cutapp.order import limits
+from cutapp.order.angles import angles_text as angles_text
+from cutapp.order.lengths import METRE, typed
+from cutapp.order.model import Group, Piece, Rules, Size, Stock
+from cutapp.order.names import as_label, as_name
+from cutapp.order.prices import Rate
+from cutapp.order.problems import Refusal
 
 
 def ref_line(profile: str, color: str = "", size: str = "") -> str:
-    profile = name(profile)
-    color = name(color)
+    profile = as_name(profile)
+    color = as_name(color)
     # With no size, a colour such as 9010 would be taken for one unless an empty field follows.
     if color and not size and not color[0].isalpha():
         return f"Ref:{profile}:{color}:"
@@ -92,7 +78,7 @@ def _reads_back(line: str, piece: Piece, unit: str) -> bool:
 
 def piece_line(piece: Piece, unit: str) -> str:
     """As plain as reads back with no question, or else with its unit, and its label in quotes."""
-    piece = replace(piece, label=label(piece.label))
+    piece = replace(piece, label=as_label(piece.label))
     quantity = f"{piece.count}..{piece.most}" if piece.most > piece.count else piece.count
     size = size_text(piece.size, unit)
     suffix = '"' if unit == "in" else unit

@@ -15,15 +15,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.angles import read_angles
-from cutapp.cutlist.lengths import UNITS
-from cutapp.cutlist.names import check_name
-from cutapp.cutlist.numbers import NUMBER, read_count, read_number
-from cutapp.cutlist.order import SQUARE, Angles
-from cutapp.cutlist.problems import InputError, Refusal, Report, excerpt
-from cutapp.cutlist.text import lines, plain_value
 from cutapp.i18n import gettext as _
+from cutapp.order.angles import read_angles
+from cutapp.order.lengths import UNITS
+from cutapp.order.model import SQUARE, Angles
+from cutapp.order.names import as_name, check_name
+from cutapp.order.numbers import NUMBER, read_count, read_number
+from cutapp.order.problems import InputError, Refusal, Report, excerpt
+from cutapp.order.text import lines, plain_value
 
 MOST_LINES = 100
 MOST_CHARACTERS = 120
@@ -208,7 +207,7 @@ def _read_line(line: str, unit: str) -> Part | FittingPart:
         return Part(name, quantity, read_formula(size, unit), ends, check_name(label))
     if angles and (label or _ANGLES.fullmatch(angles)):
         raise Refusal(_("Panes, seals and parts have no angles. Write name; count; size; label."))
-    if not writer.name(name.replace("@", " ")):
+    if not as_name(name.replace("@", " ")):
         raise Refusal(_("Begin the line with the name of what is bought."))
     formulas = tuple(read_formula(side, unit) for side in sides)
     return FittingPart(name, quantity, formulas, check_name(angles or label))

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.text import searchable
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import searchable, tidy
 
 KEY_CHARACTERS = 600
 # Shorter words that differ in a letter are codes, such as HEA and HEB.
@@ -84,3 +84,17 @@ def check_name(name: str) -> str:
             % {"text": excerpt(name), "limit": limits.NAME_CHARACTERS}
         )
     return name
+
+
+def _no_comment(text: str) -> str:
+    """A # before a space would start a note, so it is joined to the next word."""
+    return re.sub(r"#[# ]*$", "", re.sub(r"#[# ]* ", "#", tidy(text))).strip()
+
+
+def as_name(text: str) -> str:
+    """A profile or colour that can stand in a Ref line."""
+    return _no_comment(re.sub("[:：]", " ", text))[: limits.NAME_CHARACTERS].strip()
+
+
+def as_label(text: str) -> str:
+    return _no_comment(tidy(text)[: limits.NAME_CHARACTERS])

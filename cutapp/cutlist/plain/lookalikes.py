@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from cutapp.cutlist import writer
-from cutapp.cutlist.blocks import Block, Line
-from cutapp.cutlist.material import Material
-from cutapp.cutlist.names import MaterialName, name_key
-from cutapp.cutlist.problems import Mend, Report, excerpt
-from cutapp.cutlist.text import fold
-from cutapp.cutlist.vocabulary import words
+from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.blocks import Block, Line
+from cutapp.cutlist.plain.material import Material
 from cutapp.i18n import gettext as _
+from cutapp.order.names import MaterialName, name_key
+from cutapp.order.problems import Mend, Report, excerpt
+from cutapp.order.text import fold
+from cutapp.order.vocabulary import words
 
 # The note that says a name is meant as it is written. It is the same in every language.
 AS_WRITTEN = "# sic"

@@ -7,12 +7,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from cutapp.cutlist import limits, writer
-from cutapp.cutlist.lengths import INCH, METRE, MM, UNITS, measure
-from cutapp.cutlist.order import Fitting, Piece
-from cutapp.cutlist.problems import Refusal
-from cutapp.cutlist.recipes import FittingPart, Formula, Part, RecipeText
+from cutapp.frames.recipes import FittingPart, Formula, Part, RecipeText
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.lengths import INCH, METRE, MM, UNITS, measure
+from cutapp.order.model import Fitting, Piece
+from cutapp.order.names import MaterialName, as_name
+from cutapp.order.problems import Refusal
 
 MOST_OPENINGS = 500
 MOST_ALIKE = 9_999
@@ -22,9 +23,9 @@ IsSheet = Callable[[str, str], bool]
 
 
 class Member(NamedTuple):
-    """A piece of an opening, and the Ref line of its material."""
+    """A piece of an opening, and its material."""
 
-    ref: str
+    material: MaterialName
     piece: Piece
 
 
@@ -48,7 +49,10 @@ class Opening:
     @cached_property
     def members(self) -> tuple[Member, ...]:
         """For all `count` frames."""
-        return tuple(Member(self._ref(part), self._piece(part)) for part in self.recipe.parts)
+        return tuple(
+            Member(MaterialName(part.profile, self.color), self._piece(part))
+            for part in self.recipe.parts
+        )
 
     @cached_property
     def fittings(self) -> tuple[Fitting, ...]:
@@ -62,21 +66,16 @@ class Opening:
         profile, colon, own_color = fitting.name.partition(":")
         # A sheet that is saved only in clear is still the one meant for a white frame.
         for color in [own_color] if colon else [self.color, ""]:
-            if is_sheet(writer.name(profile), writer.name(color)):
+            if is_sheet(as_name(profile), as_name(color)):
                 count = fitting.count
                 piece = Piece(fitting.length, count, count, fitting.label, width=fitting.width)
-                return Member(writer.ref_line(profile, color), piece)
+                return Member(MaterialName(profile, color), piece)
         return None
 
     def check(self) -> None:
         """Raises Refusal if the recipe does not suit the size."""
         for formula in self.recipe.formulas:
             self._length(formula)
-
-    def _ref(self, part: Part) -> str:
-        if ":" in part.profile:  # the recipe gives this part a colour of its own
-            return "Ref:" + ":".join(map(writer.name, part.profile.split(":")))
-        return writer.ref_line(part.profile, self.color)
 
     def _label(self, part: Part | FittingPart) -> str:
         return f"{self.name} {part.label}".strip()

@@ -8,17 +8,17 @@ Buy: Seal: 2*384 kitchen @ 0.80/m
 import re
 from dataclasses import replace
 
-from cutapp.cutlist import writer
 from cutapp.cutlist.entries import prepared, read_entries
 from cutapp.cutlist.grammar.sense import Context
-from cutapp.cutlist.lengths import METRE
-from cutapp.cutlist.limits import STOCK_METRES
-from cutapp.cutlist.names import check_name
-from cutapp.cutlist.numbers import read_count, spelled
-from cutapp.cutlist.order import Catalogue, Fitting, Piece
-from cutapp.cutlist.prices import Rate, read_rate
-from cutapp.cutlist.problems import Refusal
+from cutapp.cutlist.plain import writer
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import METRE
+from cutapp.order.limits import STOCK_METRES
+from cutapp.order.model import Catalogue, Fitting, Piece
+from cutapp.order.names import as_label, as_name, check_name
+from cutapp.order.numbers import read_count, spelled
+from cutapp.order.prices import Rate, read_rate
+from cutapp.order.problems import Refusal
 
 _COUNTED = re.compile(r"([0-9]+)(?: ?[*×] ?| x | )([^:]+)")
 _COUNT_AND_LABEL = re.compile(r'([0-9]+)(?: "(.*)"| ([^\W\dxX].*))?')
@@ -91,7 +91,7 @@ def _unclear() -> Refusal:
 
 
 def _what(fitting: Fitting, unit: str) -> str:
-    label = writer.label(fitting.label)
+    label = as_label(fitting.label)
     quoted = '"' + label.replace('"', '""') + '"' if label else ""
     if not fitting.length:
         return f"{fitting.count} {quoted}".strip()
@@ -105,4 +105,4 @@ def fitting_line(fitting: Fitting, unit: str) -> str:
     """As text that reads back in a block of `unit`."""
     what = _what(fitting, unit)
     price = f" @ {fitting.rate}" if fitting.rate else ""
-    return writer.setting("buy", f"{writer.name(fitting.name).replace('@', ' ')}: {what}{price}")
+    return writer.setting("buy", f"{as_name(fitting.name).replace('@', ' ')}: {what}{price}")

@@ -1,12 +1,12 @@
 """Refuses the pieces that no stock of their material could give."""
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.lengths import measure
-from cutapp.cutlist.mitres import shortest_piece
-from cutapp.cutlist.order import Group, Piece, Rules, Size
-from cutapp.cutlist.problems import Report
-from cutapp.cutlist.values import small_unit
+from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.lengths import measure
+from cutapp.order.mitres import shortest_piece
+from cutapp.order.model import Group, Piece, Rules, Size
+from cutapp.order.problems import Report
 
 
 def check_pieces(group: Group, pieces: list[tuple[int, Piece]], report: Report) -> None:

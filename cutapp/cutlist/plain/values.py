@@ -4,13 +4,13 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from cutapp.cutlist.lengths import decimal, typed
-from cutapp.cutlist.numbers import read_count, read_length, read_number, read_unit
-from cutapp.cutlist.order import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE
-from cutapp.cutlist.prices import read_weight
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.text import fold
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import decimal, typed
+from cutapp.order.model import CHECKERBOARD, MIXED, THREE_STAGE, TWO_STAGE
+from cutapp.order.numbers import read_count, read_length, read_number, read_unit
+from cutapp.order.prices import read_weight
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import fold
 
 YES = ("yes", "y", "true", "sim", "s")
 NO = ("no", "n", "false", "nao")

@@ -4,11 +4,11 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import FOOT, METRE, decimal, unmistakable
-from cutapp.cutlist.numbers import NUMBER, read_number, read_price
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.text import folded
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import FOOT, METRE, decimal, unmistakable
+from cutapp.order.numbers import NUMBER, read_number, read_price
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import folded
 
 POUND = Fraction("0.45359237")
 KILOGRAMS = {"kg": Fraction(1), "lb": POUND, "cwt": 100 * POUND, "t": Fraction(1000)}

@@ -6,9 +6,9 @@ from enum import Enum, auto
 from fractions import Fraction
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import INCH, MM, UNITS
-from cutapp.cutlist.text import folded, plain_value
-from cutapp.cutlist.vocabulary import any_of, unit_words, words
+from cutapp.order.lengths import INCH, MM, UNITS
+from cutapp.order.text import folded, plain_value
+from cutapp.order.vocabulary import any_of, unit_words, words
 
 # A bare number above this is in millimetres, even beside inches.
 MOST_INCHES = 12

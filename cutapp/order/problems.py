@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from cutapp.cutlist import limits
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,19 @@ class Doubt(Problem):
     """
 
     mends: tuple[Mend, ...] = ()
+
+
+@dataclass(frozen=True)
+class Unchecked(Problem):
+    """The order is the likeliest reading of a free list or a table, and nobody has accepted it."""
+
+
+def unchecked() -> Unchecked:
+    return Unchecked(0, _("The reading of this list has not been checked."))
+
+
+def is_plain(problems: Iterable[Problem]) -> bool:
+    return not any(isinstance(problem, Unchecked) for problem in problems)
 
 
 def doubts_among(problems: Iterable[Problem]) -> tuple[Doubt, ...]:

@@ -7,8 +7,8 @@ in, 1/3 in and 1/256 in, and the largest job allowed still sums within 64 bits.
 from fractions import Fraction
 from functools import lru_cache
 
-from cutapp.cutlist.display import style
 from cutapp.i18n import decimal_mark
+from cutapp.order.display import style
 
 MM = 2_400_000
 CM = 10 * MM

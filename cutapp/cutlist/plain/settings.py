@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cutapp.cutlist import values
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.text import fold, plain_value
+from cutapp.cutlist.plain import values
 from cutapp.i18n import gettext as _
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import fold, plain_value
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from enum import Enum, auto
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from cutapp.cutlist.lengths import CM, INCH
-from cutapp.cutlist.names import MaterialName, name_key
-from cutapp.cutlist.prices import Rate, Weight
-from cutapp.cutlist.problems import Problem
+from cutapp.order.lengths import CM, INCH
+from cutapp.order.names import MaterialName, name_key
+from cutapp.order.prices import Rate, Weight
+from cutapp.order.problems import Problem
 
 DEFAULT_UNIT = "cm"
 DEFAULT_BAR = 650 * CM

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.problems import InputError, Problem
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.problems import InputError, Problem
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

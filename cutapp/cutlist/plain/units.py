@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
 
-from cutapp.cutlist.blocks import Block
 from cutapp.cutlist.entries import prepared
 from cutapp.cutlist.grammar.phrases import Link, Mark, Phrase, phrases
 from cutapp.cutlist.grammar.tokens import Kind, Token
-from cutapp.cutlist.lengths import FOOT, METRE, UNITS
-from cutapp.cutlist.order import Stock
-from cutapp.cutlist.stocks import names_a_sheet, parts_of, without_price
-from cutapp.cutlist.text import plain_value
+from cutapp.cutlist.plain.blocks import Block
+from cutapp.cutlist.plain.stocks import names_a_sheet, parts_of, without_price
+from cutapp.order.lengths import FOOT, METRE, UNITS
+from cutapp.order.model import Stock
+from cutapp.order.text import plain_value
 
 IMPERIAL = ("in", "ft")
 LONGEST_BAR = 20 * METRE

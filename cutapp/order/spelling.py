@@ -4,7 +4,7 @@
 
 import re
 
-from cutapp.cutlist.vocabulary import any_of, meanings, unit_words, words
+from cutapp.order.vocabulary import any_of, meanings, unit_words, words
 
 NUMBER = r"(?:[0-9]{1,12}(?:[.,][0-9]{1,20}){0,4}|[.,][0-9]{1,20})"
 # Only these denominators make a fraction, which keeps 45/90 free to be a pair of angles.

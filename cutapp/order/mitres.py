@@ -4,8 +4,8 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from cutapp.cutlist.lengths import MM
-from cutapp.cutlist.order import Angle, Angles, Rules
+from cutapp.order.lengths import MM
+from cutapp.order.model import Angle, Angles, Rules
 
 RIGHT = 90
 TENTH = MM // 10

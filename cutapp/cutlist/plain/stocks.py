@@ -9,14 +9,14 @@ from cutapp.cutlist.grammar.phrases import Link, Phrase, phrases
 from cutapp.cutlist.grammar.sense import Context, Sense, sense_of
 from cutapp.cutlist.grammar.sides import chain_end
 from cutapp.cutlist.grammar.tokens import Kind, Token, tokenize
-from cutapp.cutlist.lengths import CM, METRE
-from cutapp.cutlist.numbers import read_count, read_sides, read_size, spelled
-from cutapp.cutlist.order import Stock
-from cutapp.cutlist.prices import Weight, read_rate
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.text import plain_value
-from cutapp.cutlist.vocabulary import words
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import CM, METRE
+from cutapp.order.model import Stock
+from cutapp.order.numbers import read_count, read_sides, read_size, spelled
+from cutapp.order.prices import Weight, read_rate
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import plain_value
+from cutapp.order.vocabulary import words
 
 _SMALL_WORDS = (
     words("fillers") | words("stock_fillers") | words("bars") | words("offcuts") | words("sheets")

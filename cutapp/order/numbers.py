@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from cutapp.cutlist import limits
-from cutapp.cutlist.lengths import CM, FOOT, INCH, METRE, MM, UNITS, decimal
-from cutapp.cutlist.problems import Refusal, excerpt
-from cutapp.cutlist.spelling import FORMS
-from cutapp.cutlist.spelling import NUMBER as NUMBER
-from cutapp.cutlist.text import folded
-from cutapp.cutlist.vocabulary import meanings, unit_words
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
+from cutapp.order.lengths import CM, FOOT, INCH, METRE, MM, UNITS, decimal
+from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.spelling import FORMS
+from cutapp.order.spelling import NUMBER as NUMBER
+from cutapp.order.text import folded
+from cutapp.order.vocabulary import meanings, unit_words
 
 _DIGITS = re.compile("[0-9]{1,12}")
 _FORMS = [re.compile(form) for form in FORMS]

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
-from cutapp.cutlist.order import Group, Origin, Rules
-from cutapp.cutlist.settings import SETTINGS
+from cutapp.cutlist.plain.settings import SETTINGS
+from cutapp.order.model import Group, Origin, Rules
 
 RULE_KEYS = tuple(rule.name for rule in fields(Rules) if rule.name in SETTINGS)
 # The rules for which the page has a control.

@@ -3,11 +3,11 @@
 import re
 from fractions import Fraction
 
-from cutapp.cutlist.lengths import decimal
-from cutapp.cutlist.numbers import read_number
-from cutapp.cutlist.order import SQUARE, Angles
-from cutapp.cutlist.problems import Refusal
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import decimal
+from cutapp.order.model import SQUARE, Angles
+from cutapp.order.numbers import read_number
+from cutapp.order.problems import Refusal
 
 _ANGLE = re.compile(r"((?<![0-9°º])-)?([0-9]{1,3}(?:[.,][0-9]{1,4})?)")
 

@@ -1,0 +1,1 @@
+"""Free lists: a model labels their words, and a decoder proposes plain lines."""

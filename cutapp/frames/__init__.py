@@ -1,0 +1,1 @@
+"""Types of frame, their recipes and their openings, which yield pieces."""

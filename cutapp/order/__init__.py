@@ -1,0 +1,1 @@
+"""What an order is: lengths, pieces, rules, mitres, prices and sections."""
