@@ -1,6 +1,6 @@
 """What is wrong with an input, said with its line."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -59,6 +59,16 @@ def is_plain(problems: Iterable[Problem]) -> bool:
 
 def doubts_among(problems: Iterable[Problem]) -> tuple[Doubt, ...]:
     return tuple(problem for problem in problems if isinstance(problem, Doubt))
+
+
+def to_check_among(problems: Collection[Problem]) -> tuple[Problem, ...]:
+    """Why the order may not be the one that was meant. While there is any, nothing gets a tick."""
+    doubts = doubts_among(problems)
+    return doubts if is_plain(problems) else (unchecked(), *doubts)
+
+
+def without_unchecked(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+    return tuple(problem for problem in problems if not isinstance(problem, Unchecked))
 
 
 class InputError(ValueError):

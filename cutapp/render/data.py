@@ -5,9 +5,10 @@ from fractions import Fraction
 from itertools import chain, repeat
 from typing import Any
 
+from cutapp.cutlist.as_read import as_read
 from cutapp.order.lengths import UNITS, as_number, plain
-from cutapp.order.model import SQUARE, Fitting, Group, Size
-from cutapp.order.problems import Problem, doubts_among
+from cutapp.order.model import SQUARE, Fitting, Group, Size, Stock
+from cutapp.order.problems import Problem, doubts_among, is_plain, without_unchecked
 from cutapp.render.kinds import kind_of
 from cutapp.solver.layouts.sheet import Layout
 from cutapp.solver.plan import Batch, Cut, Pattern, Plan, Result
@@ -21,6 +22,7 @@ def result_data(result: Result) -> Data:
         "format": FORMAT,
         "unit": result.unit,
         **warnings_data(result.warnings),
+        "as_read": as_read(result.unit, (each.group for each in result.groups), result.fittings),
         "groups": [
             {
                 "profile": planned.group.profile,
@@ -31,6 +33,7 @@ def result_data(result: Result) -> Data:
                 "nest": as_number(planned.group.rules.nest, result.unit),
                 "grip": as_number(planned.group.rules.grip, result.unit),
                 "bundle": planned.group.rules.bundle,
+                "stock": [_stock(stock, result.unit) for stock in planned.group.stocks],
                 "plans": [_plan(planned.group, plan, result.unit) for plan in planned.plans],
                 "tradeoffs": [
                     _plan(planned.group, plan, result.unit) for plan in planned.tradeoffs
@@ -40,6 +43,10 @@ def result_data(result: Result) -> Data:
         ],
         "fittings": [_fitting(fitting, result.unit) for fitting in result.fittings],
     }
+
+
+def _stock(stock: Stock, unit: str) -> Data:
+    return _sides(stock.size, unit) | {"count": stock.limit, "owned": stock.owned}
 
 
 def _fitting(fitting: Fitting, unit: str) -> Data:
@@ -53,7 +60,8 @@ def _fitting(fitting: Fitting, unit: str) -> Data:
 
 def warnings_data(warnings: tuple[Problem, ...]) -> Data:
     return {
-        "warnings": [str(warning) for warning in warnings],
+        "plain": is_plain(warnings),
+        "warnings": [str(warning) for warning in without_unchecked(warnings)],
         "doubts": [
             {"line": doubt.line, "message": doubt.message} for doubt in doubts_among(warnings)
         ],
