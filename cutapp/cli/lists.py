@@ -15,7 +15,7 @@ from cutapp.i18n import gettext as _
 from cutapp.order import limits
 from cutapp.order.model import Order
 from cutapp.order.numbers import unit_named
-from cutapp.order.problems import InputError, Problem
+from cutapp.order.problems import InputError, Problem, unchecked, without_unchecked
 from cutapp.solver.request import PlanRequest
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -81,6 +81,9 @@ def open_list(args: argparse.Namespace, **more: Any) -> Iterator[OpenList]:
     rows: list[int] = []
     warnings = source.warnings
     if source.tables:
+        # Imported here, because the spreadsheet writers are slow to load.
+        from cutapp.render.exports import is_exported_list
+
         mark = DECIMAL_MARKS.get(args.decimal, "")
         unit = unit_named(args.unit or "")
         reading = convert.read_alone(source.tables, unit, mark, args.sheet)
@@ -88,6 +91,8 @@ def open_list(args: argparse.Namespace, **more: Any) -> Iterator[OpenList]:
         defaults = PlanRequest("", unit=args.unit or reading.unit, bar=args.bar).defaults()
         text, rows = convert.list_text(reading, "", lambda *_material: of_sheets, defaults)
         warnings += reading.problems()
+        if not all(is_exported_list(table.rows) for table in source.tables):
+            warnings.append(unchecked())
     request = PlanRequest(
         text, unit=args.unit, kerf=args.kerf, waste=args.waste, bar=args.bar, **more
     )
@@ -97,5 +102,5 @@ def open_list(args: argparse.Namespace, **more: Any) -> Iterator[OpenList]:
     except InputError as error:
         raise InputError(opened.placed(error.problems)) from None
     finally:
-        for warning in opened.warnings:
+        for warning in without_unchecked(opened.warnings):
             print(_("Warning: %(message)s") % {"message": warning}, file=sys.stderr)

@@ -23,7 +23,7 @@ def on_one_scale(plans: Sequence[Selection]) -> list[Selection]:
 
 
 def is_doubted(plans: Sequence[Selection]) -> bool:
-    return any(plan.result.doubts for plan in plans)
+    return any(plan.result.to_check for plan in plans)
 
 
 def _figures(plan: Selection, unit: str, currency: str) -> list[Total]:

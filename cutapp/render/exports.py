@@ -6,6 +6,7 @@ The headings are ones that the importer knows, in every language.
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
+from cutapp import i18n
 from cutapp.cutlist.plain import writer
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import UNITS, typed
@@ -31,7 +32,7 @@ def _side_headings() -> Row:
     return [_("Length"), _("Width"), _("Unit")]
 
 
-def list_rows(groups: Iterable[Group], fittings: Iterable[Fitting] = ()) -> Iterator[Row]:
+def _list_headings() -> Row:
     more = [
         _("Angle 1"),
         _("Angle 2"),
@@ -41,7 +42,20 @@ def list_rows(groups: Iterable[Group], fittings: Iterable[Fitting] = ()) -> Iter
         _("Bar or sheet"),
         _("List settings"),
     ]
-    yield [_("Profile"), _("Colour"), _("Quantity"), *_side_headings(), *more]
+    return [_("Profile"), _("Colour"), _("Quantity"), *_side_headings(), *more]
+
+
+def is_exported_list(rows: Sequence[Sequence[object]]) -> bool:
+    """Whether a table begins as `list_rows` does, in any language."""
+    for language in i18n.LANGUAGES:
+        with i18n.speaking(language):
+            if rows and list(rows[0]) == list(_list_headings()):
+                return True
+    return False
+
+
+def list_rows(groups: Iterable[Group], fittings: Iterable[Fitting] = ()) -> Iterator[Row]:
+    yield _list_headings()
     for group in groups:
         stock = writer.stock_text(group.stocks[0], group.unit)
         rules = " | ".join(writer.rule_lines(group))

@@ -107,7 +107,7 @@ class Selection:
     def groups(self) -> list[GroupView]:
         most = max(10, MOST_DRAWN // len(self.plans)) if self.patterns > MOST_DRAWN else MOST_DRAWN
         # A revised plan was searched for in parts, so nothing is proven of the whole.
-        unsure = bool(self.result.doubts or self.revision)
+        unsure = bool(self.result.to_check or self.revision)
         return [
             GroupView(
                 planned,

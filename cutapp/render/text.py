@@ -2,7 +2,7 @@
 
 from cutapp.i18n import gettext as _
 from cutapp.order.model import Group
-from cutapp.order.problems import Doubt
+from cutapp.order.problems import Problem
 from cutapp.render import numbering, words
 from cutapp.render.bought import bought_not_cut
 from cutapp.render.differences import differences
@@ -13,20 +13,20 @@ from cutapp.solver.plan import GroupResult, Pattern, Result
 
 
 def result_text(result: Result) -> str:
-    blocks = [doubts_text(result.doubts)]
+    blocks = [to_check_text(result.to_check)]
     numbered = numbering.number_through(planned.plans[0] for planned in result.groups)
     for planned, numbers in zip(result.groups, numbered, strict=True):
-        blocks.append("\n".join(_group(planned, numbers, doubted=bool(result.doubts))))
+        blocks.append("\n".join(_group(planned, numbers, doubted=bool(result.to_check))))
     blocks.append(words.in_all([(planned.group, planned.plans[0]) for planned in result.groups]))
     blocks.append(bought_not_cut(result.fittings))
     return "\n\n".join(filter(None, blocks))
 
 
-def doubts_text(doubts: tuple[Doubt, ...]) -> str:
+def to_check_text(problems: tuple[Problem, ...]) -> str:
     """Stands above the answer, so that it goes wherever the answer is sent."""
-    if not doubts:
+    if not problems:
         return ""
-    return "\n".join([_("Check this before you buy or cut:"), *(f"  {doubt}" for doubt in doubts)])
+    return "\n".join([_("Check this before you buy or cut:"), *(f"  {each}" for each in problems)])
 
 
 def _group(planned: GroupResult, numbers: Numbers, *, doubted: bool) -> list[str]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 
 from cutapp.order.model import Fitting, Group, Rules, Size, Stock
-from cutapp.order.problems import Doubt, Problem, doubts_among
+from cutapp.order.problems import Doubt, Problem, Unchecked, doubts_among, is_plain, to_check_among
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.layouts.cut import Cut as Cut
 from cutapp.solver.layouts.sheet import Layout, Sawing
@@ -247,12 +247,20 @@ class Result:
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
-        """While there are any, the plans may be for another order than was meant."""
         return doubts_among(self.warnings)
 
     @property
+    def plain(self) -> bool:
+        return is_plain(self.warnings)
+
+    @property
+    def to_check(self) -> tuple[Problem, ...]:
+        """While there is any, the plans may be for another order than was meant."""
+        return to_check_among(self.warnings)
+
+    @property
     def remarks(self) -> tuple[Problem, ...]:
-        return tuple(warning for warning in self.warnings if not isinstance(warning, Doubt))
+        return tuple(each for each in self.warnings if not isinstance(each, Doubt | Unchecked))
 
     @property
     def complete(self) -> bool:

@@ -209,8 +209,8 @@ class Estimate:
     def warnings(self) -> list[str]:
         """Why the figures may not be the whole job's."""
         said = [
-            f"{_('Check this before you buy or cut:')} {doubt}"
-            for doubt in self.chosen.result.doubts
+            f"{_('Check this before you buy or cut:')} {problem}"
+            for problem in self.chosen.result.to_check
         ]
         unpriced = _names(line for line in self.costing.lines if line.used.cost.short)
         if self.priced and unpriced:

@@ -41,6 +41,8 @@ class Purchase:
     rate: Rate | None = None
     labels: tuple[str, ...] = ()
     supplier_code: str = ""
+    # False if any of it is for a list whose reading is unchecked.
+    plain: bool = True
 
     def material(self) -> str:
         return words.material(self.profile, self.color, SHEETS if self.sides.width else BARS)
@@ -103,6 +105,7 @@ class Purchase:
             plans=tuple(dict.fromkeys(self.plans + other.plans)),
             labels=tuple(dict.fromkeys(self.labels + other.labels)),
             kilograms=self.kilograms or other.kilograms,
+            plain=self.plain and other.plain,
         )
         if self.sold is Sold.BY_LENGTH:
             return both._of_length(self.sides.length + other.sides.length)
@@ -115,11 +118,13 @@ class Need(NamedTuple):
     plan: str
     group: Group
     stock: Mapping[Stock, int]
+    plain: bool = True
 
 
 class FittingNeed(NamedTuple):
     plan: str
     fitting: Fitting
+    plain: bool = True
 
 
 def purchases(needs: Iterable[Need | FittingNeed]) -> list[Purchase]:
@@ -155,6 +160,7 @@ def _of_stock(need: Need) -> Iterator[Purchase]:
                 (need.plan,),
                 kilograms=group.kilograms(stock.size),
                 rate=stock.rate,
+                plain=need.plain,
             )
 
 
@@ -172,6 +178,7 @@ def _of_fitting(need: FittingNeed) -> Purchase:
         sold=Sold.BY_COUNT,
         rate=rate if rate and rate.per else None,
         labels=(fitting.label,) if fitting.label else (),
+        plain=need.plain,
     )
     priced_each = rate and not rate.per
     if not fitting.length or fitting.width or priced_each:

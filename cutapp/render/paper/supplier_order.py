@@ -51,6 +51,11 @@ class SupplierOrder(Listing):
     def addressee(self) -> str:
         return _("To: %(supplier)s") % {"supplier": self.supplier} if self.supplier else ""
 
+    def caution(self) -> str:
+        if all(line.plain for line in self.lines):
+            return ""
+        return _("These quantities come from a list whose reading has not been checked.")
+
     def totals(self) -> list[str]:
         totals = []
         if weight := self.total_weight():
@@ -61,7 +66,7 @@ class SupplierOrder(Listing):
 
     def message(self) -> str:
         paragraphs = [
-            [self.title(), self.day(), self.addressee()],
+            [self.title(), self.day(), self.addressee(), self.caution()],
             [_message_line(shown) for shown in self.shown()],
             self.totals(),
             self.sender,
@@ -69,7 +74,7 @@ class SupplierOrder(Listing):
         return "\n\n".join("\n".join(filter(None, lines)) for lines in paragraphs if lines)
 
     def rows(self) -> Iterator[Row]:
-        head = [self.title(), self.day(), self.addressee(), *self.sender]
+        head = [self.title(), self.day(), self.addressee(), *self.sender, self.caution()]
         yield from ([text] for text in head if text)
         yield []
         yield from self._table()

@@ -7,7 +7,7 @@ from cutapp.cutlist.questions import Lots
 from cutapp.i18n import gettext as _
 from cutapp.i18n import ngettext
 from cutapp.order.lengths import decimal, stock_measure
-from cutapp.order.problems import doubts_among
+from cutapp.order.problems import to_check_among
 from cutapp.render import words
 from cutapp.solver.sweep import Point, Sweep
 
@@ -45,7 +45,7 @@ class Table:
         self.kind = sweep.question.kind
         self.points = sweep.value_points(index)
         self.priced = self.group.priced or any(bar.price or bar.rate for bar in sweep.question.bars)
-        self.doubted = bool(doubts_among(sweep.order.warnings))
+        self.doubted = bool(to_check_among(sweep.order.warnings))
         shown = sweep.split_points(index) if self.kind == "lots" else self.points
         least = min((self._score(point) for point in shown if point.complete), default=None)
         self.lines = [self._line(point, least) for point in shown]

@@ -1,15 +1,15 @@
 """A sweep's answer as plain text."""
 
-from cutapp.order.problems import doubts_among
+from cutapp.order.problems import to_check_among
 from cutapp.render.sweep.answer import Answer, answers
-from cutapp.render.text import doubts_text
+from cutapp.render.text import to_check_text
 from cutapp.solver.sweep import Sweep
 
 BEST_MARK = "<"
 
 
 def sweep_text(sweep: Sweep) -> str:
-    blocks = [doubts_text(doubts_among(sweep.order.warnings))]
+    blocks = [to_check_text(to_check_among(sweep.order.warnings))]
     blocks += [_answer_text(answer) for answer in answers(sweep)]
     return "\n\n".join(block for block in blocks if block)
 

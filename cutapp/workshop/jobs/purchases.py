@@ -40,9 +40,9 @@ def _needs(plan: SavedPlan, chosen: Selection) -> Iterator[Need | FittingNeed]:
         if at_saw and group.material not in counted:
             taken += standing.written_off(at_saw, group.material)
         counted.add(group.material)
-        yield Need(name, group, taken)
+        yield Need(name, group, taken, chosen.result.plain)
     for fitting in chosen.result.fittings:
-        yield FittingNeed(name, fitting)
+        yield FittingNeed(name, fitting, chosen.result.plain)
 
 
 def _about_jobs(plan: SavedPlan, current: dict[Job, SavedPlan | None]) -> Iterator[str]:
@@ -56,7 +56,7 @@ def _about_jobs(plan: SavedPlan, current: dict[Job, SavedPlan | None]) -> Iterat
 
 
 def _about_plan(plan: SavedPlan, chosen: Selection) -> Iterator[str]:
-    yield from map(str, chosen.result.doubts)
+    yield from map(str, chosen.result.to_check)
     yield from (words.shortage(group, each) for group, each in chosen.plans if each.missing)
     if at_saw := cutting.latest(plan):
         yield from replanned.needs(at_saw)

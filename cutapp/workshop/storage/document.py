@@ -7,6 +7,8 @@ in ticks, and fractions are strings. A pattern names its stock by its place in t
 Version 2 gives a warning that is a doubt a third item, its mends. It says how each piece lies, and
 its rules allow for mitres. Rules with no `mitres` are version 1's, and stay so when stored again.
 A group may have `nesting` or `third_cut_saves`, the saving that was offered.
+
+Version 3 may have a warning whose third item is "unchecked". A document with none is plain.
 """
 
 import re
@@ -17,12 +19,13 @@ from typing import Any
 
 from cutapp.order.model import SQUARE, Angles, Fitting, Group, Piece, Rules, Size, Stock, simplest
 from cutapp.order.prices import Rate, Weight
-from cutapp.order.problems import Doubt, Mend, Problem
+from cutapp.order.problems import Doubt, Mend, Problem, Unchecked
 from cutapp.solver.checker.plan import check_result
 from cutapp.solver.layouts.sheet import Layout, Place
 from cutapp.solver.plan import Batch, Cut, GroupResult, Nesting, Pattern, Plan, Result
 
-VERSION = 2
+VERSION = 3
+UNCHECKED = "unchecked"
 Document = dict[str, Any]
 
 
@@ -100,6 +103,8 @@ def dump_warnings(warnings: tuple[Problem, ...]) -> list[Any]:
 def _dump_warning(warning: Problem) -> list[Any]:
     if isinstance(warning, Doubt):
         return [warning.line, warning.message, [[mend.title, mend.text] for mend in warning.mends]]
+    if isinstance(warning, Unchecked):
+        return [warning.line, warning.message, UNCHECKED]
     return [warning.line, warning.message]
 
 
@@ -107,10 +112,12 @@ def load_warnings(data: list[Any]) -> tuple[Problem, ...]:
     return tuple(_load_warning(*warning) for warning in data)
 
 
-def _load_warning(line: int, message: str, mends: list[list[str]] | None = None) -> Problem:
-    if mends is None:
+def _load_warning(line: int, message: str, more: Any = None) -> Problem:
+    if more is None:
         return Problem(line, message)
-    return Doubt(line, message, tuple(Mend(title, text) for title, text in mends))
+    if more == UNCHECKED:
+        return Unchecked(line, message)
+    return Doubt(line, message, tuple(Mend(title, text) for title, text in more))
 
 
 def _fraction(text: str) -> Fraction:
@@ -132,7 +139,7 @@ def _load_angles(text: str) -> Angles:
 
 def dump_stock(stock: Stock) -> Document:
     exact = {"price": stock.price and str(stock.price), "rate": _dump_measure(stock.rate)}
-    return asdict(stock) | exact
+    return {key: value for key, value in asdict(stock).items() if key != "guessed"} | exact
 
 
 def load_stock(data: Document) -> Stock:
