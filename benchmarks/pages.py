@@ -84,7 +84,7 @@ def main() -> None:
         fill_workshop()
         visitor = Visitor(server.url)
         fetch(visitor, "/")
-        fetch(visitor, fetch(visitor, "/", {"text": "100"})[0].url + "sheet.pdf")
+        fetch(visitor, fetch(visitor, "/", {"text": "Ref:A:650\n100"})[0].url + "sheet.pdf")
         shop = [plan(visitor, shop_job(seed)) for seed in range(15)]
         runs = {
             "Plan a known order": [plan(visitor, case["list"]) for case in KNOWN.values()],

@@ -171,10 +171,10 @@ def test_plans_go_on_when_a_solving_process_dies(tmp_path):
     with Server(tmp_path, "--no-worker") as server:
         visitor = visiting(server)
         solving = solving_processes(server)
-        assert "Buy 2 bars" in visitor.visit("/", {"text": "4*300"}).text
+        assert "Buy 2 bars" in visitor.visit("/", {"text": "Ref:A:650\n4*300"}).text
         os.kill(solving[0], signal.SIGKILL)
         for length in (301, 302, 303):  # a list that is remembered would not reach the pool
-            assert "Buy 2 bars" in visitor.visit("/", {"text": f"4*{length}"}).text
+            assert "Buy 2 bars" in visitor.visit("/", {"text": f"Ref:A:650\n4*{length}"}).text
         assert len(solving_processes(server, other_than=solving)) == pool.SIZE
 
 

@@ -91,6 +91,8 @@ class Stock:
     width: int = 0
     # The price by weight or measure that `price` comes of, if it does.
     rate: Rate | None = None
+    # True for the built-in bar, which nobody chose. Known only for a list that was just read.
+    guessed: bool = field(default=False, compare=False)
 
     @property
     def size(self) -> Size:
@@ -270,9 +272,11 @@ class Defaults:
     bar: Stock | None = None
     catalogue: Catalogue = field(default_factory=Catalogue)
     unit_given: UnitGiven = UnitGiven.BY_NOBODY
-    # What a profile in inches is given when there is no `bar`.
-    inch_bar: int = DEFAULT_BAR
+    # What a profile in inches is given in place of `bar`.
+    inch_bar: Stock | None = None
 
     def stock(self, unit: str) -> Stock:
         """The bar or sheet for a profile that names none."""
-        return self.bar or Stock(self.inch_bar if unit == "in" else DEFAULT_BAR)
+        if unit == "in" and self.inch_bar:
+            return self.inch_bar
+        return self.bar or Stock(DEFAULT_BAR, guessed=True)

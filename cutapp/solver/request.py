@@ -12,7 +12,7 @@ from cutapp.i18n import gettext as _
 from cutapp.order.lengths import decimal
 from cutapp.order.model import DEFAULT_UNIT, Defaults, Order, UnitGiven
 from cutapp.order.numbers import read_length, read_number, read_unit
-from cutapp.order.problems import Doubt, InputError, Refusal, Report
+from cutapp.order.problems import Doubt, InputError, Refusal, Report, is_plain, unchecked
 from cutapp.order.text import plain_value
 from cutapp.solver.options import Options
 
@@ -42,6 +42,8 @@ class PlanRequest:
     # The page's unit is a control that may have been overlooked, and its blade field has a unit of
     # its own.
     from_page: bool = False
+    # The text was written from a reading that nobody has checked, however plain it is itself.
+    unchecked: bool = False
 
     def defaults(self, base: Defaults | None = None) -> Defaults:
         """What the list is read with. An option that cannot be read is left out."""
@@ -89,4 +91,6 @@ class PlanRequest:
             order = replace(
                 order, warnings=(Doubt(0, wide_blade(defaults.kerf, order.unit)), *order.warnings)
             )
+        if self.unchecked and is_plain(order.warnings):
+            order = replace(order, warnings=(unchecked(), *order.warnings))
         return order, options

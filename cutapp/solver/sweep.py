@@ -268,7 +268,7 @@ def _read_bars(request: PlanRequest, question: Question, base: Defaults | None) 
     if question.bars and request.bar is None:
         # The default bar is about to be replaced, so it must not refuse a piece that another holds.
         longest = max(DEFAULT_BAR, question.bars[-1].length)
-        base = replace(base or Defaults(), bar=Stock(longest))
+        base = replace(base or Defaults(), bar=Stock(longest), inch_bar=None)
     order, _options = request.read(base)
     groups = tuple(group for group in order.groups if not group.sheets)
     if not groups:

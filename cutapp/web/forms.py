@@ -67,6 +67,7 @@ class PlanForm(forms.Form):
         r"^(?:[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12} ?){1,100}$", required=False
     )
     seen = NameField(max_length=16)
+    unchecked = forms.BooleanField(required=False)
 
     def controls(self) -> Controls:
         """Raises InputError if a control holds what the page could not have put there."""

@@ -8,20 +8,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cutapp.cutlist.plain.values import read_blade
-from cutapp.order.lengths import METRE, UNITS, measure
-from cutapp.order.numbers import read_size
+from cutapp.order.lengths import UNITS
 from cutapp.order.problems import Refusal
 from cutapp.order.text import plain_value, tidy
 from cutapp.render.estimate.markup import read_markup
 from cutapp.render.paper.page import PageSize
 from cutapp.web.forms import ListField, NameField
 from cutapp.workshop.models import ShopDetails
+from cutapp.workshop.usual_bars import read_bar
 
 CONTACT_LINES = 8
 CONTACT_CHARACTERS = 600
-# Outside these, the unit is likelier to be wrong than the bar to be real.
-SHORTEST_BAR = METRE
-LONGEST_BAR = 20 * METRE
 
 
 def _optional_choice(label: Any, choices: list[tuple[str, Any]]) -> forms.ChoiceField:
@@ -47,6 +44,11 @@ class ShopForm(forms.ModelForm):  # type: ignore[type-arg]
     bar = NameField(
         label=gettext_lazy("Bar length"), max_length=40, help_text=gettext_lazy("Like 6m or 20'")
     )
+    inch_bar = NameField(
+        label=gettext_lazy("Bar length for lists in inches"),
+        max_length=40,
+        help_text=gettext_lazy("If you work in both inches and metres"),
+    )
     paper = _optional_choice(
         gettext_lazy("Paper"), [(size.value, size.name.title()) for size in PageSize]
     )
@@ -60,7 +62,18 @@ class ShopForm(forms.ModelForm):  # type: ignore[type-arg]
 
     class Meta:
         model = ShopDetails
-        fields = ("name", "contact", "currency", "markup", "unit", "kerf", "bar", "paper", "inches")
+        fields = (
+            "name",
+            "contact",
+            "currency",
+            "markup",
+            "unit",
+            "kerf",
+            "bar",
+            "inch_bar",
+            "paper",
+            "inches",
+        )
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -86,13 +99,14 @@ class ShopForm(forms.ModelForm):  # type: ignore[type-arg]
         return text
 
     def clean(self) -> None:
-        self._check_length("kerf", read_blade)
-        self._check_length("bar", _read_bar)
+        unit = self.cleaned_data.get("unit", "")
+        self._check_length("kerf", read_blade, unit)
+        self._check_length("bar", read_bar, unit)
+        self._check_length("inch_bar", read_bar, "in")
 
-    def _check_length(self, field: str, reader: Callable[[str, str], int]) -> None:
+    def _check_length(self, field: str, reader: Callable[[str, str], int], unit: str) -> None:
         """It is stored as typed, so with no usual unit it must read the same in any."""
         text = plain_value(self.cleaned_data.get(field, ""))
-        unit = self.cleaned_data.get("unit")
         if not text:
             return
         if not unit and text[-1].isdigit():
@@ -104,14 +118,6 @@ class ShopForm(forms.ModelForm):  # type: ignore[type-arg]
             self.add_error(field, str(refusal))
         else:
             self.cleaned_data[field] = text
-
-
-def _read_bar(text: str, unit: str) -> int:
-    length = read_size(text, unit)
-    if not SHORTEST_BAR <= length <= LONGEST_BAR:
-        message = _("That is a bar of %(length)s. Check the number and the unit.")
-        raise Refusal(message % {"length": measure(length, "m")})
-    return length
 
 
 class OrderForm(forms.Form):

@@ -32,6 +32,8 @@ class Controls:
     jobs: str = ""
     # The fingerprint of a single job's list when planning began.
     seen: str = ""
+    # Whether the list was written from a reading that nobody has checked, as a joint list may be.
+    unchecked: bool = False
 
     @classmethod
     def load(cls, stored: dict[str, Any]) -> "Controls":
@@ -79,4 +81,5 @@ class Controls:
             setup_cost=self.setup_cost or 0,
             seed=self.seed,
             from_page=True,
+            unchecked=self.unchecked,
         )

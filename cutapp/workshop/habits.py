@@ -1,10 +1,7 @@
-"""What a shop's details mean for planning and showing: its usual blade and bar, and its style."""
+"""What a shop's details mean for planning and showing: its usual blade, and its style."""
 
-from cutapp.cutlist.plain.stocks import read_ref_stock
 from cutapp.order.display import Style
-from cutapp.order.model import DEFAULT_UNIT, Stock
-from cutapp.order.problems import Refusal
-from cutapp.order.text import plain_value
+from cutapp.order.model import DEFAULT_UNIT
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.models import ShopDetails
 
@@ -17,15 +14,6 @@ def style_of(shop: ShopDetails, unit: str = "") -> Style:
         taped=True,
         paper=shop.paper or ("letter" if unit == "in" else ""),
     )
-
-
-def usual_bar(shop: ShopDetails) -> Stock | None:
-    if not shop.bar:
-        return None
-    try:
-        return read_ref_stock(plain_value(shop.bar), shop.unit or DEFAULT_UNIT)
-    except Refusal:
-        return None
 
 
 def usual_blade(shop: ShopDetails, unit: str) -> str:

@@ -37,6 +37,7 @@ def test_a_survey_in_portuguese_survives_a_lost_signal(open_page):
     press(page, "Planear os cortes")
 
     page.context.set_offline(False)
+    press(page, "6,5 m")
     expect(page.locator(".answer")).to_contain_text("Compre")
     exported = (
         page.request.get(
@@ -150,6 +151,7 @@ def test_a_planned_job_is_changed_from_the_pad_only_after_asking(open_page):
     page = pad(open_page, "Silva")
     measure(page, "Kitchen", "120", "80")
     press(page, "Plan the cuts")
+    press(page, "6.5 m")
     expect(page.locator(".answer")).to_be_visible()
     save(page, "Silva's plan")
     page.goto("/survey/")

@@ -19,5 +19,6 @@ def test_the_pad_refuses_a_pane_of_no_size_and_a_window_brings_its_fittings(open
     page.fill("#height", "100")
     press(page, "Add the opening")
     press(page, "Plan the cuts")
+    press(page, "6.5 m")
     said = "Bought in, not cut: 2 × Glass; 6.14 m Seal; 1 × Handle."
     expect(page.get_by_text(said)).to_be_visible()

@@ -62,6 +62,7 @@ def test_a_job_survives_the_week(open_page):
     office.locator(".rows a", has_text="Silva").click()
     job = office.url
     press(office, pt("Save and plan"))
+    press(office, "6,5 m")
     expect(office.locator(".answer")).to_contain_text("A01")
     press(office, pt("Save"))
     press(office, pt("Open it"))

@@ -238,7 +238,7 @@ def test_a_token_opens_the_api_until_it_is_revoked(workshop, lan):
 
 def test_a_visitor_plans_saves_recovers_downloads_and_deletes(client, public):
     assert (client.get("/jobs/").status_code, Workshop.objects.count()) == (200, 0)
-    result = client.post("/", {"text": "4*300"}, follow=True).request["PATH_INFO"]
+    result = client.post("/", {"text": "Ref:A:650\n4*300"}, follow=True).request["PATH_INFO"]
     assert not Workshop.objects.get().kept
     assert "private workshop" in client.post(f"{result}save/", {"name": MARK}, follow=True).text
     assert Workshop.objects.get().kept
@@ -257,9 +257,9 @@ def test_a_visitor_plans_saves_recovers_downloads_and_deletes(client, public):
 
 
 def test_a_visitor_who_saves_nothing_leaves_nothing(public):
-    Client().post("/", {"text": "100"})
+    Client().post("/", {"text": "100", "bar": "6m", "bar_unit": "cm"})
     Workshop.objects.update(created=timezone.now() - access.PASSING * 2)
-    Client().post("/", {"text": "200"})
+    Client().post("/", {"text": "200", "bar": "6m", "bar_unit": "cm"})
     assert Workshop.objects.get().attempts.get().text == "200"
 
 
@@ -275,9 +275,10 @@ def test_public_limits_keep_the_text_and_spare_other_visitors(client, public, mo
     Spending.objects.filter(key__startswith="time").update(amount=10**6)
     refused = client.post("/", {"text": "7*123"})
     assert (refused.status_code, "7*123</textarea>" in refused.text) == (429, True)
-    assert Client(REMOTE_ADDR="127.0.0.2").post("/", {"text": "7*123"}).status_code == 302
+    assert Client(REMOTE_ADDR="127.0.0.2").post("/", {"text": "Ref:A:650\n123"}).status_code == 302
 
 
+@pytest.mark.usefixtures("usual_bar")
 def test_a_busy_server_says_so_keeps_the_text_and_still_serves_pages(client, monkeypatch):
     monkeypatch.setattr(load, "PATIENCE_SECONDS", 0)
     monkeypatch.setattr(load, "turns", turns := load.Turns())
@@ -297,6 +298,7 @@ def test_a_busy_server_says_so_keeps_the_text_and_still_serves_pages(client, mon
     assert [client.post("/", {"text": "7*123"}).status_code for _ in range(2)] == [302, 302]
 
 
+@pytest.mark.usefixtures("usual_bar")
 def test_new_plans_wait_while_ticks_and_pages_are_backed_up(client, monkeypatch):
     monkeypatch.setattr(load, "PATIENCE_SECONDS", 0)
     monkeypatch.setattr(load, "turns", turns := load.Turns())

@@ -59,7 +59,7 @@ def test_things_go_after_thirty_days_in_every_workshop_with_no_other_delete(clie
 def test_a_purged_job_does_not_change_the_order_of_a_plan_that_it_shared(client, workshop):
     gone = jobs.create(workshop, name="Gone", customer="Ana", text="Ref:A:650\n200")
     living = jobs.create(workshop, name="Living", text="Ref:A:650\n300")
-    plan = saved(workshop, joint_list([gone, living], Controls()))
+    plan = saved(workshop, joint_list([gone, living], Controls())[0])
     plan.jobs.set([gone, living])
     deleted_days_ago(gone, 31)
     housekeeping.do_chores()

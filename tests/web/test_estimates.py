@@ -91,7 +91,7 @@ def test_jobs_that_share_a_plan_each_have_their_share(client, workshop):
         job_with_frames(workshop, "12, Oak St #4", Hall=50, Bath=100),
         job_with_frames(workshop, "Costa", Hall=150),
     ]
-    plan = saved(workshop, together.joint_list(both, Controls(kerf="0")))
+    plan = saved(workshop, together.joint_list(both, Controls(kerf="0"))[0])
     plan.jobs.set(both)
     oak, costa = shares_of(client, f"/plans/{plan.pk}/estimate/")
     assert costs([oak, costa]) == {"12, Oak St #4": 35, "Costa": 25}

@@ -80,16 +80,9 @@ def test_the_device_wins_over_the_shop_and_the_shop_over_the_country(client, wor
     assert (controls.unit, controls.blade) == ("cm", 5 * MM)
 
 
-@pytest.mark.parametrize(("text", "unit"), [("4*72", "in"), ("Unit: in\n4*72", "cm")])
-def test_an_inch_list_without_a_bar_gets_twenty_feet(client, text, unit):
-    page = plan(client, text, unit)
-    assert "Buy 2 bars of 20′." in page.text
-    assert f"{NO_BAR}, so bars of 20′ are used." in page.text
-
-
 @pytest.mark.parametrize(("bar", "said"), [("24'", "1 bar of 24′"), ("6m", "2 bars of 6 m")])
 def test_the_shops_bar_needs_no_warning(client, workshop, bar, said):
-    ShopDetails.objects.create(workshop=workshop, bar=bar)
+    ShopDetails.objects.create(workshop=workshop, unit="in", bar=bar)
     page = plan(client, "4*70")
     assert f"Buy {said}." in page.text
     assert NO_BAR not in page.text

@@ -161,6 +161,7 @@ def test_offcuts_of_unlike_sections_stay_apart_on_the_rack(client, workshop):
     assert set(workshop.offcuts.values_list("profile", flat=True)) == {"Steel 40x40", "Steel 50x50"}
 
 
+@pytest.mark.usefixtures("usual_bar")
 def test_two_pasted_columns_of_numbers_are_an_ordinary_list(client):
     assert "Buy 2 bars" in client.post("/", {"text": "4\t180\n1\t100"}, follow=True).text
 

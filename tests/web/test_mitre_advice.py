@@ -58,6 +58,7 @@ def test_an_old_plan_with_room_only_warns_of_its_marks(client, workshop):
     assert "cannot be done with fewer" in page.text
 
 
+@pytest.mark.usefixtures("usual_bar")
 def test_the_blade_starts_at_4_mm_and_even_none_is_remembered(client):
     assert 'name="kerf" value="4"' in " ".join(client.get("/").text.split())
     assert NO_BLADE in plan(client, "4*100", kerf="0").text
@@ -66,6 +67,7 @@ def test_the_blade_starts_at_4_mm_and_even_none_is_remembered(client):
     assert "usual_kerf" not in page.text
 
 
+@pytest.mark.usefixtures("usual_bar")
 def test_an_untouched_blade_follows_the_unit_without_javascript(client):
     page = plan(client, "Ref:A:240\n4*50", unit="in", kerf="4", usual_kerf="4")
     assert group_of(page).rules.kerf == INCH // 8
@@ -73,6 +75,7 @@ def test_an_untouched_blade_follows_the_unit_without_javascript(client):
     assert group_of(plan(client, "4*50", kerf="3", usual_kerf="4")).rules.kerf == 3 * MM
 
 
+@pytest.mark.usefixtures("usual_bar")
 def test_a_post_with_no_blade_field_has_no_blade(client):
     assert group_of(plan(client, "4*100")).rules.kerf == 0
 

@@ -7,7 +7,7 @@ from cutapp.workshop.models import Attempt, SavedPlan, Workshop
 from cutapp.workshop.storage import document
 from tests.helpers import pdf_text, solved
 
-pytestmark = pytest.mark.django_db
+pytestmark = pytest.mark.usefixtures("usual_bar")
 TWO_SIZES = "Ref:A:650\n50*180\n50*120"
 
 

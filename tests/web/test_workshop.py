@@ -36,6 +36,7 @@ def test_two_devices_edit_one_job_and_neither_edit_is_lost(client, workshop):
     assert (job.text, job.customer) == ("200\n300", "Ana")
 
 
+@pytest.mark.usefixtures("usual_bar")
 def test_saving_a_plan_updates_the_jobs_list_unless_someone_else_did(client, workshop):
     job = jobs.create(workshop, name="Silva", text="100")
     controls = {"jobs": job.pk, "seen": jobs.fingerprint("100")}

@@ -111,7 +111,7 @@ class Material:
                 "No bar length is given, so bars of %(length)s are used. "
                 "To change that, write Stock: and a length."
             )
-            if not defaults.bar:
+            if stocks[0].guessed:
                 report.warn(
                     first.line or self.pieces[0][0],
                     message % {"length": stock_measure(stocks[0].length, unit)},

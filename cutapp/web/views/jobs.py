@@ -28,7 +28,7 @@ from cutapp.web.http import (
     ticked,
 )
 from cutapp.web.views.openings import openings_of
-from cutapp.web.views.planner import plan_list
+from cutapp.web.views.planner import answer_about_bar, plan_list
 from cutapp.web.views.readings import readings_of
 from cutapp.web.workshop_forms import JobForm
 from cutapp.workshop.controls import Controls
@@ -40,6 +40,7 @@ from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Job
 from cutapp.workshop.rack import catalogue
 from cutapp.workshop.saw import following
+from cutapp.workshop.usual_bars import BarQuestion
 
 CONFLICT = 409
 MOST_TICKED = 100
@@ -129,20 +130,37 @@ def edit(request: Request, pk: UUID | None = None) -> HttpResponse:
         # Planning the whole list would buy again what is cut already.
         if plan and offer and offer.cutting:
             return redirect("plan", plan.pk)
-        return _plan(request, [job])
+        return plan_jobs(request, [job], _usual(request))
     messages.info(request, _("The job is saved."))
     return redirect("job", job.pk)
 
 
-def _plan(request: Request, chosen: list[Job]) -> HttpResponse:
+def _usual(request: Request) -> Controls:
     # The slider may have been moved for another job, where nobody would see it from here.
-    usual = replace(forms.recall(request), waste=Controls.waste)
-    return plan_list(request, joint.joint_list(chosen, usual), joint.joint_controls(chosen, usual))
+    return replace(forms.recall(request), waste=Controls.waste)
 
 
-@require_GET
+def plan_jobs(request: Request, chosen: list[Job], usual: Controls) -> HttpResponse:
+    """A joint list names every bar, so a missing one is asked for before it is written."""
+    if len(chosen) > 1 and (question := joint.question_about_bar(chosen, usual)):
+        return _ask(request, chosen, question)
+    return plan_list(request, *joint.joint_list(chosen, usual))
+
+
+def _ask(request: Request, chosen: list[Job], question: BarQuestion) -> HttpResponse:
+    action = reverse("jobs-together", query={"job": [str(job.pk) for job in chosen]})
+    context = {"tab": "jobs", "action": action, "bar_question": question}
+    return render(
+        request, "jobs/bar.html", context, status=UNPROCESSABLE if question.error else 200
+    )
+
+
+@require_http_methods(["GET", "POST"])
 def together(request: Request) -> HttpResponse:
-    return _plan(request, ticked_jobs(request))
+    chosen = ticked_jobs(request)
+    if question := answer_about_bar(request):
+        return _ask(request, chosen, question)
+    return plan_jobs(request, chosen, _usual(request))
 
 
 @require_GET

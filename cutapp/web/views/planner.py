@@ -17,7 +17,8 @@ from django_htmx.http import HttpResponseClientRedirect, replace_url, trigger_cl
 from cutapp.cutlist.mending import mend
 from cutapp.cutlist.plain.writer import ref_line
 from cutapp.order.lengths import UNITS
-from cutapp.order.problems import InputError
+from cutapp.order.problems import InputError, Refusal
+from cutapp.order.text import tidy
 from cutapp.render import words
 from cutapp.render.choices import Choices
 from cutapp.render.exports import list_rows, plan_rows
@@ -32,14 +33,16 @@ from cutapp.web import first_start, forms
 from cutapp.web.http import UNPROCESSABLE, Request, printed, spreadsheet
 from cutapp.web.views.importer import is_table, preview
 from cutapp.web.views.readings import readings_of
+from cutapp.workshop import usual_bars
 from cutapp.workshop.background import queue as background
 from cutapp.workshop.controls import USUAL_BLADES, Controls
 from cutapp.workshop.jobs import answers, plans, progress
-from cutapp.workshop.jobs.orders import read_order
+from cutapp.workshop.jobs.orders import bar_question, read_order
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Attempt
 from cutapp.workshop.rack import catalogue, saving
 from cutapp.workshop.rack import offcuts as rack
+from cutapp.workshop.usual_bars import BarQuestion
 
 
 @vary_on_headers("HX-Request")
@@ -71,7 +74,27 @@ def planner(request: Request) -> HttpResponse:
         text = _mended(request, text)
     if is_table(text):
         return preview(request, text.encode(errors="replace"), "pasted.tsv", controls)
+    if question := answer_about_bar(request):
+        return _ask(request, text, controls, question)
     return forms.remember(request, _plan(request, text, controls), controls)
+
+
+def answer_about_bar(request: Request) -> BarQuestion | None:
+    """Remember the bar, if one was sent. Gives the question again if that cannot be read."""
+    typed = tidy(request.POST.get("bar") or request.POST.get("other_bar", ""))[:40]
+    unit = request.POST.get("bar_unit", "")
+    if not typed or unit not in UNITS:
+        return None
+    try:
+        request.shop = usual_bars.remember(request.workshop, typed, unit)
+    except Refusal as refusal:
+        return BarQuestion(unit, typed, str(refusal))
+    return None
+
+
+def _ask(request: Request, text: str, controls: Controls, question: BarQuestion) -> HttpResponse:
+    context = {"text": text, "controls": controls, "bar_question": question}
+    return _page(request, context, UNPROCESSABLE if question.error else 200)
 
 
 def _fresh_page(request: Request) -> HttpResponse:
@@ -104,6 +127,8 @@ def plan_list(request: Request, text: str, controls: Controls) -> HttpResponse:
 def _plan(request: Request, text: str, controls: Controls) -> HttpResponse:
     try:
         order, options = read_order(request.workshop, text, controls)
+        if question := usual_bars.question_about(order):
+            return _ask(request, text, controls, question)
         if not is_quick(order):
             name = words.title(order.groups)
             address = reverse(
@@ -112,6 +137,8 @@ def _plan(request: Request, text: str, controls: Controls) -> HttpResponse:
             )
             return HttpResponseClientRedirect(address) if request.htmx else redirect(address)
     except InputError as error:
+        if question := bar_question(request.workshop, text, controls):
+            return _ask(request, text, controls, question)
         return _refuse(request, text, controls, error)
     except StateRefusal as refusal:
         return _refuse(request, text, controls, InputError.saying(str(refusal)))

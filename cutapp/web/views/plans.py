@@ -25,10 +25,11 @@ from cutapp.web.http import (
     shop_of,
     ticked,
 )
+from cutapp.web.views.jobs import plan_jobs
 from cutapp.web.views.labels import label_sheets
 from cutapp.web.views.planner import exported, plan_list
 from cutapp.workshop.jobs import editing as jobs
-from cutapp.workshop.jobs import plans, present, progress, together
+from cutapp.workshop.jobs import plans, present, progress
 from cutapp.workshop.models import Cutting, SavedPlan
 from cutapp.workshop.saw import cutting, following, replanned, standing
 from cutapp.workshop.saw.labels import for_plan
@@ -113,8 +114,7 @@ def plan_again(request: Request, pk: UUID) -> HttpResponse:
     planned = list(plan.jobs.filter(deleted=None).order_by("created"))
     if not present.drift(plan):
         return plan_list(request, plan.text, plan.controls)
-    text = together.joint_list(planned, plan.controls)
-    return plan_list(request, text, together.joint_controls(planned, plan.controls))
+    return plan_jobs(request, planned, plan.controls)
 
 
 @require_POST

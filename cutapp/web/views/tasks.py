@@ -1,5 +1,6 @@
 """Long work: starting a sweep or a longer search, following it, and opening what it found."""
 
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -13,7 +14,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from cutapp.cutlist.editing import with_bar, with_sets
 from cutapp.cutlist.questions import KINDS
-from cutapp.order.problems import InputError, doubts_among
+from cutapp.order.problems import InputError, to_check_among
 from cutapp.order.text import tidy
 from cutapp.render.selection import Selection
 from cutapp.render.sweep import answers
@@ -22,7 +23,7 @@ from cutapp.web.http import UNPROCESSABLE, Request, integer_in
 from cutapp.web.views.planner import plan_list
 from cutapp.workshop.background import queue as background
 from cutapp.workshop.background import sweeps
-from cutapp.workshop.jobs.orders import catalogue_of
+from cutapp.workshop.jobs.orders import catalogue_of, kept_request
 from cutapp.workshop.models import Task
 from cutapp.workshop.storage import document
 
@@ -36,8 +37,9 @@ def sweep(request: Request, pk: UUID) -> HttpResponse:
     asked = tidy(request.POST.get("question", ""))[:2000]
     if kind not in KINDS:
         raise Http404
-    text = attempt.text
-    controls = attempt.controls
+    kept = kept_request(request.workshop, attempt.text, attempt.controls)
+    text = kept.text if kept else attempt.text
+    controls = replace(attempt.controls, unchecked=kept.unchecked) if kept else attempt.controls
     try:
         prepared = prepare(
             controls.request(text), kind, asked, catalogue_of(request.workshop, controls)
@@ -77,7 +79,7 @@ def _so_far(task: Task) -> dict[str, Any]:
                     SafeString(answer.chart(740, link)),
                 )
             )
-        return {"answers": found, "doubts": doubts_among(swept.order.warnings)}
+        return {"answers": found, "to_check": to_check_among(swept.order.warnings)}
     if not task.so_far:
         return {}
     chosen = Selection(document.load(task.so_far))

@@ -1,21 +1,26 @@
 """From a list, the planner's controls and what the workshop knows, to an order for the solver."""
 
-from cutapp.order.lengths import FOOT
-from cutapp.order.model import Defaults, Order
+from contextlib import suppress
+from dataclasses import replace
+
+from cutapp.i18n import gettext as _
+from cutapp.order.model import Defaults, Order, Stock
+from cutapp.order.problems import InputError, Problem, doubts_among, is_plain
 from cutapp.solver.options import Options
-from cutapp.workshop import habits
+from cutapp.solver.request import PlanRequest
+from cutapp.workshop import usual_bars
 from cutapp.workshop.controls import Controls
+from cutapp.workshop.jobs import kept
 from cutapp.workshop.models import ShopDetails, Workshop
 from cutapp.workshop.rack.catalogue import WorkshopCatalogue
 
-INCH_BAR = 20 * FOOT
-
 
 def catalogue_of(workshop: Workshop, controls: Controls) -> Defaults:
+    shop = ShopDetails.of(workshop)
     return Defaults(
-        bar=habits.usual_bar(ShopDetails.of(workshop)),
+        bar=usual_bars.for_lists(shop, in_inches=False),
         catalogue=WorkshopCatalogue(workshop, rack=controls.rack),
-        inch_bar=INCH_BAR,
+        inch_bar=usual_bars.for_lists(shop, in_inches=True) or Stock(kept.INCH_BAR, guessed=True),
     )
 
 
@@ -28,10 +33,53 @@ def defaults_for(workshop: Workshop, controls: Controls) -> Defaults:
     return controls.request("").defaults(catalogue_of(workshop, controls))
 
 
+def kept_request(workshop: Workshop, text: str, controls: Controls) -> PlanRequest | None:
+    """The order of a job's plan as plain lines, if its text would now be read as another."""
+    planned = kept.find(workshop, text, controls)
+    if not planned:
+        return None
+    request = controls.request(text)
+    base = catalogue_of(workshop, controls)
+    now = request.defaults(base)
+    warnings = planned.order.warnings
+    sure = is_plain(warnings) and not doubts_among(warnings) and not controls.unchecked
+    with suppress(InputError):
+        fresh = request.read(base)[0]
+        if planned.is_read_as(fresh, now):
+            return None
+        sure = sure and is_plain(fresh.warnings)
+    return replace(request, text=planned.lines(now), unchecked=not sure)
+
+
 def read_order(workshop: Workshop, text: str, controls: Controls) -> tuple[Order, Options]:
-    return controls.request(text).read(catalogue_of(workshop, controls))
+    base = catalogue_of(workshop, controls)
+    request = kept_request(workshop, text, controls)
+    if not request:
+        return controls.request(text).read(base)
+    try:
+        order, options = request.read(base)
+    except InputError as error:  # its lines are not those that the user sees
+        raise InputError(Problem(0, each.message) for each in error.problems) from None
+    message = _("This is the order of the job's saved plan. To have the list read anew, change it.")
+    warnings = (*(each for each in order.warnings if not each.line), Problem(0, message))
+    return replace(order, warnings=warnings, overrides=()), options
+
+
+def bar_question(
+    workshop: Workshop, text: str, controls: Controls
+) -> usual_bars.BarQuestion | None:
+    """What to ask if the list needs a bar that nobody has named, even for a very long piece."""
+    with suppress(InputError):
+        return usual_bars.question_about(read_order(workshop, text, controls)[0])
+    base = catalogue_of(workshop, controls)
+    longest = Stock(usual_bars.LONGEST_BAR, guessed=True)
+    inch_bar = longest if base.stock("in").guessed else base.inch_bar
+    with suppress(InputError):
+        roomy = replace(base, bar=base.bar or longest, inch_bar=inch_bar)
+        return usual_bars.question_about(controls.request(text).read(roomy)[0])
+    return None
 
 
 def options_of(workshop: Workshop, controls: Controls) -> Options:
     """They do not depend on the list."""
-    return read_order(workshop, "1mm", controls)[1]
+    return read_order(workshop, "1mm", controls.without_jobs())[1]

@@ -13,7 +13,7 @@ from cutapp.solver.plan import Result
 from cutapp.workshop.access import quotas
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
-from cutapp.workshop.jobs import progress
+from cutapp.workshop.jobs import present, progress
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Attempt, Cutting, Job, SavedPlan, Workshop
 from cutapp.workshop.storage import document
@@ -70,6 +70,7 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
         for job in planned:
             progress.release_if_outdated(job)
         progress.update_status(planned)
+        present.drift(plan)  # notes how the jobs' lists read today
     return plan, clash
 
 

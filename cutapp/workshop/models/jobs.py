@@ -76,6 +76,8 @@ class SavedPlan(Planned):
     bars = models.BigIntegerField()
     # The fingerprint of its jobs' lists when they were last found to be the order that it follows.
     agreed = models.CharField(max_length=16, blank=True)
+    # Each of those lists with its order as it was then read, where that is not the plan's own text.
+    readings = models.JSONField(default=list)
     deleted = models.DateTimeField(null=True)
 
     class Meta:

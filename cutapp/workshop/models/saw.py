@@ -35,6 +35,8 @@ class Cutting(Record):
     edition = models.IntegerField(default=0)
     # The order that it follows, once that is no longer its plan's.
     order = models.JSONField(null=True)
+    # Copied from the order that it follows, so that a tick need not open that.
+    plain = models.BooleanField(default=True)
     # Bars that were found short or damaged, as [group, stock].
     lost = models.JSONField(default=list)
 

@@ -19,6 +19,7 @@ class ShopDetails(Record):
     unit = models.CharField(max_length=2, blank=True)
     kerf = models.CharField(max_length=40, blank=True)
     bar = models.CharField(max_length=40, blank=True)
+    inch_bar = models.CharField(max_length=40, blank=True)
     paper = models.CharField(max_length=10, blank=True)
     inches = models.CharField(max_length=10, choices=Inches, blank=True)
     # In per cent of the material's cost.

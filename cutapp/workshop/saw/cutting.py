@@ -105,10 +105,13 @@ def start(plan: SavedPlan) -> Cutting:
         if running := plan.cuttings.filter(state=Cutting.State.OPEN).first():
             return running
         progress.choose(plan)
-        present.forget(plan)
+        if plan.cuttings.filter(order__isnull=False).exists():
+            present.forget(plan)
         sources = free_offcuts(plan)
         groups = [document.dump_group(replace(group, pieces=())) for group, _plan in chosen]
-        cutting = plan.cuttings.create(workshop=plan.workshop, groups=groups)
+        cutting = plan.cuttings.create(
+            workshop=plan.workshop, groups=groups, plain=plan.result.plain
+        )
         for index, (_group, each) in enumerate(chosen):
             lay_out(cutting, index, each.patterns, sources)
         settle(cutting)

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from cutapp.order.changes import changes_between
+from cutapp.order.problems import is_plain
 from cutapp.render import changes as wording
 from cutapp.render import words
 from cutapp.workshop.jobs import present, progress
@@ -38,7 +39,9 @@ def follow_order(cutting: Cutting, *, cut_down: bool, seen: str = "") -> bool:
             return None
         progress.choose(plan)
         cutting.order = order.dump()
-        present.forget(plan)
+        cutting.plain = is_plain(order.warnings)
+        if drift:
+            present.agree(plan, drift)
         return Cause(materials, cut_down)
 
     return plan_the_rest(cutting, record)
@@ -53,7 +56,7 @@ class Offer:
         self.fingerprint = drift.fingerprint
         self.unreadable = drift.unreadable
         self.lines = wording.lines(drift.changes)
-        self.doubts = drift.doubts
+        self.to_check = drift.to_check
         self.unwanted = self._unwanted(drift) if self.cutting else []
 
     def _unwanted(self, drift: Drift) -> list[str]:

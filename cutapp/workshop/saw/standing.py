@@ -26,6 +26,16 @@ class Followed(NamedTuple):
     warnings: tuple[Problem, ...]
     fittings: tuple[Fitting, ...]
 
+    @classmethod
+    def load(cls, data: document.Document) -> "Followed":
+        return cls(
+            data["text"],
+            data["unit"],
+            tuple(map(document.load_group, data["groups"])),
+            document.load_warnings(data["warnings"]),
+            document.load_fittings(data.get("fittings", [])),
+        )
+
     def dump(self) -> document.Document:
         return {
             "text": self.text,
@@ -46,10 +56,7 @@ def under_way(plan: SavedPlan) -> Cutting | None:
 
 def order_followed(plan: SavedPlan, cutting: Cutting | None) -> Followed:
     if cutting and cutting.order:
-        groups = tuple(map(document.load_group, cutting.order["groups"]))
-        warnings = document.load_warnings(cutting.order["warnings"])
-        fittings = document.load_fittings(cutting.order.get("fittings", []))
-        return Followed(cutting.order["text"], cutting.order["unit"], groups, warnings, fittings)
+        return Followed.load(cutting.order)
     groups = _one_per_material(planned.group for planned in plan.result.groups)
     return Followed(
         plan.text, plan.controls.unit, groups, plan.result.warnings, plan.result.fittings

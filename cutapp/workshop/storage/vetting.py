@@ -13,7 +13,7 @@ from cutapp.workshop.controls import Controls
 from cutapp.workshop.models import Bar, Cutting, JobOpening, Offcut, SavedPlan, Survey
 from cutapp.workshop.models.fields import ControlsField, OptionalControlsField
 from cutapp.workshop.saw import replanned
-from cutapp.workshop.saw.standing import order_followed
+from cutapp.workshop.saw.standing import Followed, order_followed
 from cutapp.workshop.storage import document
 from cutapp.workshop.storage.limits import Damaged
 from cutapp.workshop.storage.sources import Row
@@ -89,6 +89,7 @@ class Contents:
         if isinstance(record, SavedPlan):
             # Loading the result runs the checker.
             require(isinstance(record.picks, list) and record.chosen.title() is not None)
+            require(all(Followed.load(each).groups for each in record.readings))
         elif isinstance(record, Cutting):
             self._check_cutting(record)
         elif isinstance(record, Bar):
