@@ -1,32 +1,71 @@
-"""Changes one thing in a list's text, and leaves the rest as it was typed."""
+"""Changes one thing in a list's text, and leaves the other lines as they were typed."""
 
 import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 
 from cutapp.cutlist.mending import fingerprint, token
 from cutapp.cutlist.plain import writer
-from cutapp.cutlist.plain.blocks import Block, Line, split
-from cutapp.cutlist.reader import stated_unit
-from cutapp.order.model import Group, Stock, material_key
+from cutapp.cutlist.plain.assembly import Assembly
+from cutapp.cutlist.plain.blocks import Block
+from cutapp.cutlist.plain.grammar import Line
+from cutapp.cutlist.plain.precedence import RULE_KEYS
+from cutapp.cutlist.plain.settings import read_setting
+from cutapp.cutlist.reader import proposal_for, reading_of
+from cutapp.order.model import Defaults, Group, Stock, material_key
 from cutapp.order.numbers import read_count
-from cutapp.order.problems import Doubt, Mend, Report
+from cutapp.order.problems import Doubt, LeftOut, Mend, Refusal
 from cutapp.order.text import plain_value
 
 
-def _replaced(text: str, lines: dict[int, list[str]]) -> str:
-    """`lines` gives what stands in place of each line number, where 0 is before the first."""
-    old = re.split(r"\r\n|\r|\n", text)
-    return "\n".join(
-        [
-            *lines.get(0, []),
-            *(new for at, line in enumerate(old, 1) for new in lines.get(at, [line])),
-        ]
-    )
+def accepted(text: str, defaults: Defaults) -> str:
+    """A free list as the plain lines that it was read as. What gave none stays, as a note."""
+    reading = reading_of(text, defaults)
+    if not reading.proposal.free:
+        return text
+    assembly = reading.assembly
+    written = [] if assembly.unit_stated else [writer.setting("unit", assembly.unit)]
+    left_out = {doubt.line for doubt in assembly.report.doubts if isinstance(doubt, LeftOut)}
+    kept = set(assembly.lines)
+    for line in reading.proposal.lines:
+        if line.key == "ref" and written:
+            written.append("")
+        if line.number in left_out and line not in kept:
+            written.append(f"# {line.written}")
+        else:
+            written.append(_in_its_unit(line, assembly))
+    return "\n".join(written) + "\n"
+
+
+def _in_its_unit(line: Line, assembly: Assembly) -> str:
+    """Under `Unit: m`, a bare setting would come to be in metres."""
+    if line.key in RULE_KEYS and assembly.settings_unit != assembly.unit:
+        with suppress(Refusal):
+            value = read_setting(line.key, line.text, assembly.settings_unit)
+            return writer.rule_line(line.key, value, assembly.unit)
+    return line.written
+
+
+def _assembled(text: str, unit: str = Defaults.unit) -> Assembly:
+    defaults = Defaults(unit)
+    proposal = proposal_for(text, defaults)
+    return Assembly(proposal.lines, defaults, proposal.guess)
+
+
+def _edited(text: str, changes: Mapping[Line, str], top: Iterable[str] = ()) -> str:
+    """Each line that is left keeps its number, unless there are lines for the `top`."""
+    typed = re.split(r"\r\n|\r|\n", text)
+    wholes: dict[int, list[str]] = {}
+    for line, written in changes.items():
+        whole = wholes.setdefault(line.number, (line.whole or line.written).split("\n"))
+        whole[whole.index(line.written)] = written
+    for number, whole in wholes.items():
+        typed[number - 1] = "\n".join(filter(None, whole))
+    return "\n".join([*top, *typed])
 
 
 def _sets_lines(text: str) -> list[Line]:
-    return [
-        line for block in split(text, Report()) for line in block.settings if line.key == "sets"
-    ]
+    return [line for line in _assembled(text).lines if line.key == "sets"]
 
 
 def stated_sets(text: str) -> int:
@@ -36,44 +75,47 @@ def stated_sets(text: str) -> int:
 
 def with_sets(text: str, sets: int | None) -> str:
     """With None, the list has no Sets line, and its other lines keep their numbers."""
-    stated = [line.number for line in _sets_lines(text)]
+    stated = _sets_lines(text)
     if sets is None:
-        return _replaced(text, {number: [""] for number in stated})
-    return _replaced(
-        text, {0: [writer.setting("sets", str(sets))]} | {number: [] for number in stated}
-    )
+        return _edited(text, dict.fromkeys(stated, ""))
+    line = writer.setting("sets", str(sets))
+    if stated and stated[0].number == 1:
+        return _edited(text, dict.fromkeys(stated, "") | {stated[0]: line})
+    return _edited(text, dict.fromkeys(stated, ""), [line])
 
 
 def with_bar(text: str, group: Group, bar: Stock, default_unit: str) -> str:
     """The list with `bar` as the only one to buy for `group`."""
-    report = Report()
-    lines = dict[int, list[str]]()
-    head, *rest = split(text, report)
-    unit = stated_unit(head, default_unit, report)
-    for block in _blocks_of(group, [head, *rest]):
-        size = writer.stock_text(bar, stated_unit(block, unit, report))
-        lines |= {line.number: [] for line in block.stocks if line.key == "stock"}
-        if block.line:
-            lines[block.line] = [writer.ref_line(block.profile, block.color, size)]
-        elif block.pieces:
-            lines[0] = [writer.setting("stock", size)]
-    return _replaced(text, lines)
+    assembly = _assembled(text, default_unit)
+    changes = dict[Line, str]()
+    top = []
+    for block, unit in _blocks_of(group, assembly):
+        size = writer.stock_text(bar, unit)
+        # Those above its heading are shared with other profiles.
+        changes |= {
+            line: ""
+            for line in block.bars
+            if line.number >= block.line and (not block.line or line not in assembly.blocks[0].bars)
+        }
+        if block.heading:
+            changes[block.heading] = writer.ref_line(block.profile, block.color, size)
+        else:
+            top = [writer.setting("stock", size)]
+    return _edited(text, changes, top)
 
 
 def rule_token(text: str, group: Group, key: str, value: object) -> str:
     """The mend that writes a rule under the heading of `group`, or with none, at the top."""
-    line = writer.rule_line(key, value, group.unit)
-    for block in _blocks_of(group, split(text, Report())):
-        if block.line:
-            lines = f"{block.typed}\n{line}"
+    rule = writer.rule_line(key, value, group.unit)
+    for block, _unit in _blocks_of(group, _assembled(text)):
+        if heading := block.heading:
+            lines = heading.rewritten(f"{heading.written}\n{rule}")
             return token(fingerprint(text), Doubt(block.line, ""), Mend("", lines))
-    return token(fingerprint(text), Doubt(0, ""), Mend("", line))
+    return token(fingerprint(text), Doubt(0, ""), Mend("", rule))
 
 
-def _blocks_of(group: Group, blocks: list[Block]) -> list[Block]:
-    profile, color = material_key(group.profile, group.color)
-    keyed = [(material_key(block.profile, block.color), block) for block in blocks]
-    if named := [block for key, block in keyed if key == (profile, color)]:
-        return named
+def _blocks_of(group: Group, assembly: Assembly) -> list[tuple[Block, str]]:
+    profile, color = group.material
+    blocks = {material_key(*each.name): each.blocks for each in assembly.materials}
     # A block with no colour may have taken the group's from the workshop.
-    return [block for key, block in keyed if block.line and key == (profile, "")]
+    return blocks.get((profile, color)) or blocks.get((profile, ""), [])

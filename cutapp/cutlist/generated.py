@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from cutapp.cutlist.plain import blocks, writer
 from cutapp.cutlist.plain.fittings import fitting_line
+from cutapp.cutlist.plain.grammar import read_line, read_lines
 from cutapp.frames.openings import IsSheet, Opening
 from cutapp.i18n import gettext as _
 from cutapp.order.names import MaterialName, as_name
@@ -50,13 +51,15 @@ class Divided(NamedTuple):
 
     def _below_standing_alone(self) -> str:
         """Lines typed straight after the section belong to its last profile, and must stay so."""
-        loose = blocks.split(self.below, Report())[0]
-        last = blocks.split("\n".join(self.lines), Report())[-1]
-        if not last.line or not (loose.pieces or loose.stocks or loose.settings or loose.fittings):
+        loose = blocks.split(read_lines(self.below), Report())[0]
+        last = blocks.split(map(read_line, self.lines), Report())[-1]
+        if not last.heading or not (
+            loose.pieces or loose.stocks or loose.settings or loose.fittings
+        ):
             return self.below
         restated = {line.key for line in loose.settings}
-        settings = [line.typed for line in last.settings if line.key not in restated]
-        return "\n".join([last.typed, *settings, self.below.lstrip("\n")])
+        settings = [line.written for line in last.settings if line.key not in restated]
+        return "\n".join([last.heading.written, *settings, self.below.lstrip("\n")])
 
 
 def divide(text: str) -> Divided:
@@ -125,7 +128,13 @@ def section_lines(openings: Sequence[Opening], is_sheet: IsSheet = no_sheets) ->
 def _ref(material: MaterialName) -> str:
     if ":" in material.profile:  # the recipe gives this part a colour of its own
         return "Ref:" + ":".join(map(as_name, material.profile.split(":")))
-    return writer.ref_line(*material)
+    # Seals are stored, so this must stay as it is, whatever the writer does.
+    profile, color = map(as_name, material)
+    return (
+        f"Ref:{profile}"
+        + f":{color}" * bool(color)
+        + ":" * (color[:1] != "" and not color[0].isalpha())
+    )
 
 
 def _seal(lines: Sequence[str], openings: Sequence[Opening]) -> str:

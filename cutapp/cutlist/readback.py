@@ -1,39 +1,54 @@
-"""Each line of a list, said back as it was read. Nothing is planned."""
+"""Each line of a list, said back as it was read, with the ways to set it right. Nothing is planned."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
-from cutapp.cutlist import entries
-from cutapp.cutlist.plain import values, writer
-from cutapp.cutlist.plain.blocks import Block, Line
+from cutapp.cutlist.free.choices import Choices
+from cutapp.cutlist.plain import pieces, values, writer
+from cutapp.cutlist.plain.assembly import Assembly
+from cutapp.cutlist.plain.blocks import Block
+from cutapp.cutlist.plain.grammar import Line
 from cutapp.cutlist.plain.settings import SETTINGS, read_setting
 from cutapp.cutlist.plain.stocks import read_ref_stock, read_stocks
-from cutapp.cutlist.reader import Reader
-from cutapp.order.lengths import INCH, MM, decimal, measure, stock_measure
+from cutapp.cutlist.reader import reading_of
+from cutapp.order.lengths import decimal, measure, stock_measure
 from cutapp.order.model import SQUARE, Defaults, Fitting, Order, Piece, Stock
-from cutapp.order.problems import InputError, Problem, Refusal
-from cutapp.order.text import typed_lines
+from cutapp.order.problems import InputError, LeftOut, Mend, Problem, Refusal
 
 
 class Role(StrEnum):
+    """A line that is several things has the first of them."""
+
+    REFUSED = "refused"
     PIECES = "pieces"
     PROFILE = "profile"
     STOCK = "stock"
     SETTING = "setting"
     NOTE = "note"
-    REFUSED = "refused"
 
 
 @dataclass(frozen=True)
 class LineReading:
-    """`said` is like `12 × 72″`. `problems` are the line's refusals or doubts."""
+    """`said` is like `12 × 72″`. `problems` are the line's refusals or doubts.
+
+    `material` is the one that it stands under, and `unused` its numbers that have no part in the order.
+    """
 
     number: int
     role: Role
     said: str
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[Problem, ...]
+    typed: str
+    material: str
+    unused: list[str]
+    choices: Choices = field(repr=False)
+
+    @property
+    def mends(self) -> list[Mend]:
+        return self.choices.all()
 
 
 @dataclass(frozen=True)
@@ -45,60 +60,82 @@ class ReadBack:
     lines: tuple[LineReading, ...]
     general: tuple[Problem, ...]
     order: Order | None
+    plain: bool = True
 
 
 def read_back(text: str, defaults: Defaults) -> ReadBack:
-    reader = Reader(defaults)
     try:
-        order: Order | None = reader.read(text)
-        errors: tuple[Problem, ...] = ()
+        reading = reading_of(text, defaults)
     except InputError as error:
-        order = None
-        errors = error.problems
+        return ReadBack((), error.problems, None)
+    proposal = reading.proposal
     problems = defaultdict(list)
-    for problem in (*errors, *reader.report.warnings):
+    for problem in (*reading.errors, *reading.assembly.report.warnings):
         problems[problem.line].append(problem)
-    refused = {problem.line for problem in errors}
-    said = _said(reader)
+    said = defaultdict(list)
+    for number, role, words in _said(reading.assembly):
+        said[number].append((role, words))
+    refused = {problem.line for problem in reading.errors}
+    places = _places(reading.assembly)
+    place = "", reading.assembly.unit
     readings = []
-    for number, _typed in typed_lines(text) if reader.blocks else ():
-        role, words = (Role.REFUSED, "") if number in refused else said.get(number, (Role.NOTE, ""))
-        readings.append(LineReading(number, role, words, tuple(problems.pop(number, ()))))
-    return ReadBack(
-        tuple(readings), tuple(problem for others in problems.values() for problem in others), order
-    )
+    for line in proposal.typed:
+        number = line.number
+        own = tuple(problems.pop(number, ()))
+        role = min((role for role, _words in said[number]), key=list(Role).index, default=Role.NOTE)
+        words = " + ".join(filter(None, dict.fromkeys(words for _role, words in said[number])))
+        if number in refused or any(isinstance(problem, LeftOut) for problem in own):
+            role, words = Role.REFUSED, ""
+        material, unit = place = places.get(number, place)
+        choices = Choices(
+            line.written, [] if role is Role.REFUSED else proposal.by_number[number], unit
+        )
+        unused = proposal.unused_on(number)
+        readings.append(
+            LineReading(number, role, words, own, line.written, material, unused, choices)
+        )
+    general = tuple(problem for others in problems.values() for problem in others)
+    return ReadBack(tuple(readings), general, reading.order, not proposal.free)
 
 
-def _said(reader: Reader) -> dict[int, tuple[Role, str]]:
-    said: dict[int, tuple[Role, str]] = {}
-    for block in reader.blocks[:1]:
-        said |= {
-            line.number: (Role.SETTING, _setting(line, reader.settings_unit))
-            for line in block.settings
-        }
-    for material in reader.materials:
-        sheets = material.is_sheets(reader.defaults)
-        pieces = defaultdict(list)
-        for number, piece in material.pieces:
-            pieces[number].append(piece)
+def _places(assembly: Assembly) -> dict[int, tuple[str, str]]:
+    """The material and the unit of each line that opens a block or has pieces."""
+    return {
+        number: (str(material.name), unit)
+        for material in assembly.materials
+        for block, unit in material.blocks
+        for number in (block.line, *(line.number for line in block.pieces))
+    }
+
+
+def _said(assembly: Assembly) -> Iterator[tuple[int, Role, str]]:
+    head = assembly.blocks[0]
+    for line in head.settings:
+        yield line.number, Role.SETTING, _setting(line, assembly.settings_unit)
+    for material in assembly.materials:
+        sheets = material.is_sheets(assembly.defaults)
+        units = {}
         for block, unit in material.blocks:
+            units |= {line.number: unit for line in block.pieces}
             if block.line:
-                said[block.line] = Role.PROFILE, _profile(block, unit)
-                settings_unit = reader.settings_unit_of(block, unit)
-                said |= {
-                    line.number: (Role.SETTING, _setting(line, settings_unit))
-                    for line in block.settings
-                }
-            said |= {
-                line.number: (Role.STOCK, _stocks(line, unit, sheets)) for line in block.stocks
-            }
-            for line in block.pieces:
-                name = f"{said[line.number][1]}: " if line.number == block.line else ""
-                shown = (_piece(piece, unit) for piece in pieces[line.number])
-                said[line.number] = Role.PIECES, name + " + ".join(shown)
-    for number, fitting in reader.fittings.items():
-        said[number] = Role.STOCK, _fitting(fitting)
-    return said
+                yield block.line, Role.PROFILE, _profile(block, unit)
+                for line in block.settings:
+                    yield (
+                        line.number,
+                        Role.SETTING,
+                        _setting(line, assembly.settings_unit_of(block, unit)),
+                    )
+            if block.color_line:
+                yield block.color_line.number, Role.PROFILE, _profile(block, unit)
+            for line in block.stocks:
+                yield line.number, Role.STOCK, _stocks(line, unit, sheets)
+        by_line = defaultdict(list)
+        for number, piece in material.pieces:
+            by_line[number].append(_piece(piece, units[number]))
+        for number, texts in by_line.items():
+            yield number, Role.PIECES, " + ".join(texts)
+    for number, fitting in assembly.fittings:
+        yield number, Role.STOCK, _fitting(fitting)
 
 
 def _fitting(fitting: Fitting) -> str:
@@ -109,14 +146,12 @@ def _fitting(fitting: Fitting) -> str:
 
 
 def _piece(piece: Piece, unit: str) -> str:
-    """A length typed in inches among centimetres is shown back in inches."""
-    in_inches = piece.length % (INCH // 16) == 0 and piece.length % MM != 0
     angles = (
         ""
         if piece.angles == SQUARE
         else "/".join(f"{decimal(angle, 4)}°" for angle in piece.angles)
     )
-    size = entries.said(piece, "in" if in_inches else unit) + " ↔" * piece.grain
+    size = pieces.said([piece], unit) + " ↔" * piece.grain
     return " · ".join(filter(None, [size, angles, piece.label]))
 
 

@@ -17,6 +17,8 @@ INCH = 254 * MM // 10
 FOOT = 12 * INCH
 
 UNITS = {"mm": MM, "cm": CM, "m": METRE, "in": INCH}
+# Feet are no unit for a list, but a length may name them.
+TICKS = UNITS | {"ft": FOOT}
 # What marks are rounded to. The first is a tape's, and the others are for bars too full for that.
 INCH_STEPS = (INCH // 16, INCH // 32, INCH // 64, INCH // 1000)
 METRIC_STEPS = (MM // 2, MM // 10)

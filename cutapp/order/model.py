@@ -6,7 +6,7 @@ from enum import Enum, auto
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from cutapp.order.lengths import CM, INCH
+from cutapp.order.lengths import CM, INCH, METRE
 from cutapp.order.names import MaterialName, name_key
 from cutapp.order.prices import Rate, Weight
 from cutapp.order.problems import Problem
@@ -97,6 +97,16 @@ class Stock:
     @property
     def size(self) -> Size:
         return Size(self.length, self.width)
+
+    @property
+    def is_too_long(self) -> bool:
+        return self.length > (10 if self.width else 20) * METRE
+
+    @property
+    def is_unlikely(self) -> bool:
+        """Whether nobody sells such a bar or sheet, so that its unit may be wrong."""
+        too_short = self.length < (30 * CM if self.width else METRE) and not self.owned
+        return self.is_too_long or too_short
 
     def __post_init__(self) -> None:
         if (
@@ -272,6 +282,8 @@ class Defaults:
     bar: Stock | None = None
     catalogue: Catalogue = field(default_factory=Catalogue)
     unit_given: UnitGiven = UnitGiven.BY_NOBODY
+    # Whether a line that cannot be read is left out with a doubt, so that the rest is planned.
+    leave_out: bool = False
     # What a profile in inches is given in place of `bar`.
     inch_bar: Stock | None = None
 

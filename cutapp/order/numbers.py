@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cutapp.i18n import gettext as _
 from cutapp.order import limits
-from cutapp.order.lengths import CM, FOOT, INCH, METRE, MM, UNITS, decimal
+from cutapp.order.lengths import CM, INCH, METRE, MM, TICKS, UNITS, decimal
 from cutapp.order.problems import Refusal, excerpt
-from cutapp.order.spelling import FORMS
+from cutapp.order.spelling import FORMS, NUMBER_WORD
 from cutapp.order.spelling import NUMBER as NUMBER
 from cutapp.order.text import folded
 from cutapp.order.vocabulary import meanings, unit_words
@@ -18,7 +18,6 @@ _DIGITS = re.compile("[0-9]{1,12}")
 _FORMS = [re.compile(form) for form in FORMS]
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
 _CURRENCY = re.compile(r"R\$|US\$|[€$£]|\b(?:eur|usd|brl|gbp)\b", re.IGNORECASE)
-_TICKS = UNITS | {"ft": FOOT}
 _MARKS = {'"': "in", "'": "ft"}
 
 
@@ -34,14 +33,14 @@ class Spelled(NamedTuple):
     small: str = ""
 
 
-def _any_unit_named(word: str) -> str:
+def any_unit_named(word: str) -> str:
     word = folded(word).strip(" -.")
     return _MARKS.get(word) or unit_words().get(word, "")
 
 
 def unit_named(word: str) -> str | None:
     """Feet are no unit for a list, so they give None."""
-    unit = _any_unit_named(word)
+    unit = any_unit_named(word)
     return unit if unit in UNITS else None
 
 
@@ -53,12 +52,44 @@ def spelled(text: str) -> Spelled | None:
     if not found:
         return None
     parts = Spelled(**found.groupdict(""))
-    return parts._replace(unit=_any_unit_named(parts.unit), small=_any_unit_named(parts.small))
+    return parts._replace(unit=any_unit_named(parts.unit), small=any_unit_named(parts.small))
 
 
 def number_in_words(text: str) -> int:
     """The value of `twenty-four` or `vinte e quatro`."""
     return sum(meanings("numbers").get(word, 0) for word in re.split("[ -]", text))
+
+
+def whole_number(text: str) -> int | None:
+    """Its value if it could be a quantity, in digits or in words."""
+    if _DIGITS.fullmatch(text):
+        return int(text)
+    return number_in_words(text) if re.fullmatch(NUMBER_WORD, text) else None
+
+
+class Rough(NamedTuple):
+    """A length's leading number, for telling large from small, and the unit that it names."""
+
+    value: float
+    unit: str
+
+
+def rough(text: str) -> Rough:
+    """A fraction is of an inch. What is no length is 0."""
+    if _DIGITS.fullmatch(text):
+        return Rough(float(text), "")
+    parts = spelled(text) or Spelled()
+    try:
+        value = float(_read_amount(parts.whole))
+    except Refusal:
+        value = 0.0
+    return Rough(value, parts.unit or ("in" if "/" in parts.whole else ""))
+
+
+def has_thousands_mark(text: str) -> bool:
+    """Like 1.250, which may as well be a decimal."""
+    parts = spelled(text)
+    return bool(parts and _THOUSANDS.fullmatch(parts.whole) and len(parts.whole) < 8)
 
 
 def read_unit(text: str) -> str:
@@ -151,7 +182,7 @@ def read_length(text: str, unit: str, *, small: bool = False) -> int:
     amount = _read_amount(parts.whole, may_be_thousands=unit in ("mm", "cm") and not small)
     if parts.half:
         amount += Fraction(1, 2)
-    length = amount * _TICKS[unit] + _read_part(parts, text)
+    length = amount * TICKS[unit] + _read_part(parts, text)
     unit = "in" if unit == "ft" else unit
     if length > limits.STOCK_METRES * METRE:
         raise Refusal(
@@ -178,12 +209,18 @@ def read_size(text: str, unit: str) -> int:
     raise Refusal(_("A length cannot be 0. Write the length, or remove it."))
 
 
-def read_sides(length: str, width: str, unit: str) -> tuple[int, int]:
-    """Both sides of a rectangle. In 609x274mm, the suffix serves the two."""
-    first = spelled(length)
-    second = spelled(width)
+def sharing_unit(length: str, width: str) -> tuple[str, str]:
+    """In 609x274mm, the suffix serves the two."""
+    first = spelled(length) if width else None
+    second = spelled(width) if width else None
     if first and second and second.unit and not first.unit and "/" not in length:
         length += second.unit
+    return length, width
+
+
+def read_sides(length: str, width: str, unit: str) -> tuple[int, int]:
+    """Both sides of a rectangle."""
+    length, width = sharing_unit(length, width)
     return read_size(length, unit), read_size(width, unit)
 
 

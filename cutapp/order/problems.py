@@ -45,6 +45,11 @@ class Doubt(Problem):
 
 
 @dataclass(frozen=True)
+class LeftOut(Doubt):
+    """The line has no reading, and the rest was planned without it."""
+
+
+@dataclass(frozen=True)
 class Unchecked(Problem):
     """The order is the likeliest reading of a free list or a table, and nobody has accepted it."""
 

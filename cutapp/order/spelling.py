@@ -23,7 +23,7 @@ _AND_A_HALF = rf" {_AND} (?:a )?{_HALF}\b"
 _TENS = any_of(word for word, value in meanings("numbers").items() if value >= 20)
 _DIGIT = any_of(word for word, value in meanings("numbers").items() if value < 10)
 NUMBER_WORD = rf"(?:{_TENS}(?:-| | {_AND} ){_DIGIT}|{any_of(meanings('numbers'))})\b"
-COUNTER = any_of({*words("counters"), *meanings("multiples")})
+_COUNTER = any_of({*words("counters"), *words("degrees"), *meanings("multiples")})
 
 
 def _unit(*units: str) -> str:
@@ -36,7 +36,7 @@ _METRIC_MARK = rf" ?{_unit('mm', 'cm', 'm')}{_WORD_END}"
 _METRE_MARK = rf" ?{_unit('m')}"
 _SMALL_MARK = rf" ?{_unit('mm', 'cm')}{_WORD_END}"
 # The 4 of 6' 4 pcs and of 2m e 4x80 is a quantity, and the 45 of 6' 45/45 is an angle.
-_NOTHING_ELSE = rf"(?![0-9]|[.,][0-9]|[/°º'.]\S|[°º']| ?{COUNTER}\b| ?{_unit('ft', 'm')}\b)"
+_NOTHING_ELSE = rf"(?![0-9]|[.,][0-9]|[/°º'.]\S|[°º']| ?{_COUNTER}\b| ?{_unit('ft', 'm')}\b)"
 _NO_PAIR = r"(?:(?<=[0-9]{2})(?! de [0-9])|(?! ?[x*@] ?[0-9]| de [0-9]))"
 
 # Each form of a length, with named parts. `whole` is in `unit`, and `part` in the next smaller

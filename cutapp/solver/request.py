@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+from cutapp.cutlist.plain.stated import WIDE_BLADE, wide_blade
 from cutapp.cutlist.plain.stocks import read_ref_stock
 from cutapp.cutlist.plain.values import SMALL_LENGTH, read_blade
-from cutapp.cutlist.reader import WIDE_BLADE, order_unit, read, wide_blade
+from cutapp.cutlist.reader import order_unit, read
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import decimal
 from cutapp.order.model import DEFAULT_UNIT, Defaults, Order, UnitGiven

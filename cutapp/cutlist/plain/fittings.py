@@ -8,12 +8,10 @@ Buy: Seal: 2*384 kitchen @ 0.80/m
 import re
 from dataclasses import replace
 
-from cutapp.cutlist.entries import prepared, read_entries
-from cutapp.cutlist.grammar.sense import Context
 from cutapp.cutlist.plain import writer
+from cutapp.cutlist.plain.grammar import piece_text
+from cutapp.cutlist.plain.pieces import read_piece
 from cutapp.i18n import gettext as _
-from cutapp.order.lengths import METRE
-from cutapp.order.limits import STOCK_METRES
 from cutapp.order.model import Catalogue, Fitting, Piece
 from cutapp.order.names import as_label, as_name, check_name
 from cutapp.order.numbers import read_count, spelled
@@ -22,7 +20,10 @@ from cutapp.order.problems import Refusal
 
 _COUNTED = re.compile(r"([0-9]+)(?: ?[*×] ?| x | )([^:]+)")
 _COUNT_AND_LABEL = re.compile(r'([0-9]+)(?: "(.*)"| ([^\W\dxX].*))?')
-_TWO_SIDES = re.compile(r"(?:[0-9]+ ?\* ?)?[^ x×*]+(?: [0-9]+/[0-9]+\S*)? ?[x×] ?[0-9]")
+# In 2 x 110x70 and 2 de 3.5m, the first number is a quantity.
+_LOOSE_COUNT = re.compile(
+    r"^([0-9]{1,3})(?: ?[x×] ?(?=[^x×]+[x×] ?[0-9])|(?: pcs| un)? (?:de |off )?(?=[0-9]++(?!/)))"
+)
 
 
 def read_fitting(text: str, unit: str, catalogue: Catalogue) -> Fitting:
@@ -73,11 +74,10 @@ def _measured(name: str, text: str, unit: str) -> Fitting:
     if counted and not (first_word and spelled(f"{counted[1]} {first_word}")):
         label = (counted[2] or "").replace('""', '"') or counted[3] or ""
         return Fitting(name, read_count(counted[1]), label=check_name(label), unit=unit)
-    context = Context(unit, bar=STOCK_METRES * METRE, sheets=bool(_TWO_SIDES.match(text)))
-    entries = list(read_entries(prepared(text, sheets=context.sheets), context))
-    if len(entries) != 1 or len(entries[0].pieces) != 1 or entries[0].question:
+    parts = piece_text(_LOOSE_COUNT.sub(r"\1*", text))
+    if not parts or (not parts.quantity and parts.label[:1].isdigit()):
         raise _unclear()
-    (piece,) = entries[0].pieces
+    piece = read_piece(parts, unit)
     return Fitting(name, piece.count, piece.length, piece.width, piece.label, unit)
 
 
@@ -92,7 +92,7 @@ def _unclear() -> Refusal:
 
 def _what(fitting: Fitting, unit: str) -> str:
     label = as_label(fitting.label)
-    quoted = '"' + label.replace('"', '""') + '"' if label else ""
+    quoted = writer.quoted(label)
     if not fitting.length:
         return f"{fitting.count} {quoted}".strip()
     piece = Piece(fitting.length, fitting.count, fitting.count, width=fitting.width)

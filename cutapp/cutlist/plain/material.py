@@ -3,21 +3,19 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-from cutapp.cutlist.plain.blocks import Block, Line
+from cutapp.cutlist.plain.blocks import Block
 from cutapp.cutlist.plain.fit import check_pieces
+from cutapp.cutlist.plain.grammar import Line
 from cutapp.cutlist.plain.precedence import resolve
+from cutapp.cutlist.plain.stated import Settings
 from cutapp.cutlist.plain.stocks import at_its_rate, names_a_sheet, read_ref_stock, read_stocks
 from cutapp.i18n import gettext as _
-from cutapp.order.lengths import CM, METRE, dimensions, figure, measure, stock_measure
+from cutapp.order.lengths import dimensions, figure, measure, stock_measure
 from cutapp.order.model import MIXED, Defaults, Group, KnownProfile, Origin, Piece, Rules, Stock
 from cutapp.order.names import MaterialName
 from cutapp.order.prices import Rate
 from cutapp.order.problems import Mend, Refusal, Report
-
-# A setting's line and value, by its key.
-Settings = dict[str, tuple[int, Any]]
 
 
 @dataclass
@@ -37,12 +35,7 @@ class Material:
     def is_sheets(self, defaults: Defaults) -> bool:
         """The first stock that can be bought decides."""
         sizes = [block.size for block, _unit in self.blocks if block.size]
-        sizes += [
-            line.text
-            for block, _unit in self.blocks
-            for line in block.stocks
-            if line.key == "stock"
-        ]
+        sizes += [line.text for block, _unit in self.blocks for line in block.bars]
         if sizes:
             return names_a_sheet(sizes[0])
         return bool(self.usual_stock(defaults).width)
@@ -65,7 +58,7 @@ class Material:
 
     def read_stock(self, block: Block, unit: str, sheets: bool, report: Report) -> None:
         with report.at(block.line):
-            if block.size:
+            if size_line := block.size_line:
                 stock = read_ref_stock(block.size, unit)
                 if bool(stock.width) != sheets:
                     raise Refusal(
@@ -74,9 +67,7 @@ class Material:
                             "Give one of them another name."
                         )
                     )
-                _ask_about_size(
-                    stock, Line(block.line, "ref", block.size, block.typed), unit, report
-                )
+                _ask_about_size(stock, size_line, unit, report)
                 if stock not in self.refs:
                     self.refs.append(stock)
                 elif stock.limit:
@@ -116,6 +107,7 @@ class Material:
                     first.line or self.pieces[0][0],
                     message % {"length": stock_measure(stocks[0].length, unit)},
                 )
+        self._ask_about_usual_bar(stocks, unit, report)
         if sheets and rules.pattern != MIXED:
             for key in {"surcharge", "cut_cost"} & stated.keys():
                 report.warn(stated[key][0], _("Saw time counts only with Pattern: mixed."))
@@ -130,6 +122,16 @@ class Material:
         if pieces and self._sizes_were_read(report):
             check_pieces(group, self.pieces, report)
         return group
+
+    def _ask_about_usual_bar(self, stocks: list[Stock], unit: str, report: Report) -> None:
+        """The list's own bars were asked about at their lines."""
+        if not self.pieces or not all(stock.owned for stock in self.refs + self.others):
+            return
+        if stock := next((each for each in stocks if each.is_unlikely and not each.owned), None):
+            first, _unit = self.blocks[0]
+            message = _("This bar is not from the list, so mend it where it was given.")
+            line = first.line or self.pieces[0][0]
+            report.doubt(line, f"{_why_unlikely(stock, unit)} {message}")
 
     def _priced(self, stocks: list[Stock], rules: Rules, report: Report) -> list[Stock]:
         usual = self.known.rate if self.known else None
@@ -214,16 +216,19 @@ class Material:
         return not any(error.line in lines for error in report.errors)
 
 
-def _ask_about_size(stock: Stock, line: Line, unit: str, report: Report) -> None:
-    if stock.length > (10 if stock.width else 20) * METRE:
+def _why_unlikely(stock: Stock, unit: str) -> str:
+    if stock.is_too_long:
         message = _("A length of %(length)s is %(metres)s. Did you mean mm? Check the unit.")
-        other = "mm"
-    elif stock.length < (30 * CM if stock.width else METRE) and not stock.owned:
-        message = _("A length of %(length)s is only %(metres)s. Is the unit right?")
-        other = "cm" if unit == "mm" else "m"
     else:
+        message = _("A length of %(length)s is only %(metres)s. Is the unit right?")
+    return message % {"length": measure(stock.length, unit), "metres": measure(stock.length, "m")}
+
+
+def _ask_about_size(stock: Stock, line: Line, unit: str, report: Report) -> None:
+    if not stock.is_unlikely:
         return
-    message %= {"length": measure(stock.length, unit), "metres": measure(stock.length, "m")}
+    message = _why_unlikely(stock, unit)
+    other = "mm" if stock.is_too_long else "cm" if unit == "mm" else "m"
     number = figure(stock.size.width or stock.length, unit)
     bare = re.compile(rf"(?<![0-9.,]){re.escape(number)}(?= ?(?:$|[@;,+]))")
     if not bare.search(line.text):  # its unit is written out, so it is meant

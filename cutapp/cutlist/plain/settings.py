@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -149,3 +150,12 @@ def read_setting(key: str, text: str, unit: str) -> Any:
 
 def write_setting(key: str, value: Any, unit: str) -> str:
     return _kind_of(key).write(value, unit)
+
+
+def is_readable(key: str, text: str) -> bool:
+    """In some unit."""
+    for unit in ("mm", "in"):
+        with suppress(Refusal):
+            read_setting(key, text, unit)
+            return True
+    return False

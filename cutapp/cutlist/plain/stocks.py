@@ -1,50 +1,82 @@
-"""What there is to cut from: the entries of `Stock` and `Offcut` lines, and the last field of a
-`Ref`.
+"""What there is to cut from: `Stock` and `Offcut` lines, the last field of a `Ref`, and the fields of
+forms that take the same.
+
+Stock has no labels, so each number is a size, a quantity or a price, whatever the words between.
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
-from cutapp.cutlist.grammar.phrases import Link, Phrase, phrases
-from cutapp.cutlist.grammar.sense import Context, Sense, sense_of
-from cutapp.cutlist.grammar.sides import chain_end
-from cutapp.cutlist.grammar.tokens import Kind, Token, tokenize
 from cutapp.i18n import gettext as _
-from cutapp.order.lengths import CM, METRE
 from cutapp.order.model import Stock
-from cutapp.order.numbers import read_count, read_sides, read_size, spelled
+from cutapp.order.numbers import read_count, read_sides, read_size, rough, whole_number
 from cutapp.order.prices import Weight, read_rate
 from cutapp.order.problems import Refusal, excerpt
-from cutapp.order.text import plain_value
+from cutapp.order.spelling import LENGTH, NUMBER_WORD
+from cutapp.order.text import folded, plain_value
 from cutapp.order.vocabulary import words
 
-_SMALL_WORDS = (
-    words("fillers") | words("stock_fillers") | words("bars") | words("offcuts") | words("sheets")
+# More than this, beside another bare number, may as well be a length.
+MOST_BARS = 99
+
+_TOKEN = re.compile(rf"(?P<number>(?>{LENGTH})|{NUMBER_WORD})|c/|x(?![a-z])|[a-z']+|[^ .]")
+_SMALL_WORDS = frozenset("*x@-=:()").union(
+    *map(words, ("fillers", "stock_fillers", "bars", "offcuts", "sheets", "joiners")),
+    *map(words, ("counters", "count_leads", "each", "length_words")),
 )
+_BY = ("x", "by", "por")
 
 
-def _is_bar_count(count: Token, length: Token) -> bool:
+class StockText(NamedTuple):
+    count: str
+    length: str
+    width: str = ""
+    price: str | None = None
+
+
+class _Entry(NamedTuple):
+    """`links` has what stands before each number, and after the last."""
+
+    numbers: list[str]
+    links: list[str]
+
+
+def _entries(size: str) -> Iterator[_Entry]:
+    """Raises Refusal at a word that cannot be said of stock."""
+    entry = _Entry([], [""])
+    for token in _TOKEN.finditer(folded(size)):
+        if token["number"]:
+            entry.numbers.append(token[0])
+            entry.links.append("")
+        elif entry.numbers and token[0] in words("and") | {"&", "/"}:
+            yield entry
+            entry = _Entry([], [""])
+        elif token[0] in _SMALL_WORDS or token[0] == ",":
+            entry.links[-1] += token[0]
+        else:
+            raise _not_a_size(size)
+    yield entry
+
+
+def _is_bar_count(count: str, length: str) -> bool:
     """In `8x650` and `6m x 10` one number counts bars. No sheet is so narrow, or so long."""
-    if count.whole is None or count.whole > 99:
+    whole = whole_number(count)
+    if whole is None or whole > MOST_BARS:
         return False
-    return length.value >= {"m": 4, "ft": 14}.get(length.unit, 12 * count.whole)
+    value, unit = rough(length)
+    return value >= {"m": 4, "ft": 14}.get(unit, 12 * whole)
 
 
 def names_a_sheet(text: str) -> bool:
-    tokens = tokenize(plain_value(text)[:200])
-    for at, token in enumerate(tokens):
-        if token.text == "@" or token.kind is Kind.SEPARATOR:
-            break
-        last = chain_end(tokens, at) if token.is_number else at
-        if last - at > 2:
-            return True
-        if last > at:
-            first = token
-            second = tokens[last]
-            return tokens[at + 1].text != "*" and not (
-                _is_bar_count(first, second) or _is_bar_count(second, first)
-            )
-    return False
+    try:
+        numbers, links = next(_entries(without_price(parts_of(text[:200])[0])[0]))
+    except (Refusal, IndexError):
+        return False
+    if len(numbers) == 2 and links[1] in _BY:
+        return not (_is_bar_count(*numbers) or _is_bar_count(*numbers[::-1]))
+    return len(numbers) > 2 and any(link in (*_BY, "*") for link in links[1:3])
 
 
 def without_price(text: str, *, owned: bool = False) -> tuple[str, str | None]:
@@ -54,12 +86,13 @@ def without_price(text: str, *, owned: bool = False) -> tuple[str, str | None]:
     size, at, price = (part.strip() for part in text.rpartition("@"))
     if not at:
         return text.strip(), None
-    length = tokenize(price)[:1]
-    count = [token for token in tokenize(size) if token.is_number]
-    counted = len(count) == 1 and count[0].whole is not None
-    if not (counted and length and length[0].kind is Kind.FIGURE):
+    length = _TOKEN.match(folded(price))
+    counts = [token[0] for token in _TOKEN.finditer(folded(size)) if token["number"]]
+    count = whole_number(counts[0]) if len(counts) == 1 else None
+    if count is None or not (length and length["number"]):
         return size, price
-    joins = length[0].unit or (owned and (count[0].value < length[0].value or "x" in price))
+    value, unit = rough(length[0])
+    joins = unit or (owned and (count < value or "x" in price))
     return (text.strip(), None) if joins else (size, price)
 
 
@@ -68,35 +101,40 @@ def parts_of(text: str) -> list[str]:
     return [part for part in parts if part.strip() or len(parts) == 1]
 
 
+def stock_texts(text: str, *, owned: bool, sheets: bool) -> Iterator[StockText]:
+    """Raises Refusal."""
+    for part in parts_of(text):
+        size, price = without_price(part, owned=owned)
+        if size.startswith("-"):
+            raise Refusal(_("A length cannot be negative. Remove the minus sign."))
+        for entry in _entries(size):
+            found = _sheet(entry, size) if sheets else _bar(entry, size)
+            yield found._replace(price=price)
+
+
+def is_stock(text: str) -> bool:
+    """Whether it has the shape of stock. A value may still be refused."""
+    for owned, sheets in ((False, names_a_sheet(text)), (True, False)):
+        try:
+            return bool(list(stock_texts(text, owned=owned, sheets=sheets)))
+        except Refusal:
+            continue
+    return False
+
+
 def read_stocks(text: str, unit: str, *, owned: bool = False, sheets: bool = False) -> list[Stock]:
     """The entries of a `Stock` or `Offcut` line."""
-    return [stock for part in parts_of(text) for stock in _read_priced(part, unit, owned, sheets)]
+    return [_stock(each, unit, owned) for each in stock_texts(text, owned=owned, sheets=sheets)]
 
 
 def read_ref_stock(text: str, unit: str) -> Stock:
     """The last field of a `Ref` line, where two sizes around an x are a sheet."""
-    first, *more = _read_priced(plain_value(text), unit, owned=False, sheets=names_a_sheet(text))
+    first, *more = read_stocks(text, unit, sheets=names_a_sheet(text))
     if more:
         raise Refusal(
             _("A Ref line takes one bar length. Put the others on a Stock line below it.")
         )
     return first
-
-
-def _read_priced(text: str, unit: str, owned: bool, sheets: bool) -> list[Stock]:
-    size, price_text = without_price(text, owned=owned)
-    if owned and price_text is not None:
-        raise Refusal(_("An offcut is already paid for. Remove its price, or list it as Stock."))
-    rate = None if price_text is None else read_rate(price_text)
-    found = phrases(size, unit == "in", sheets)
-    if not found or not all(map(_is_plain, found)) or size.startswith("-"):
-        if sheets:
-            raise _not_a_sheet(size)
-        read_size(size, unit)  # says what is wrong with it
-    stocks = [_stock(phrase, size, unit, owned, sheets) for phrase in found]
-    if rate and rate.per:  # the price may have to wait for the profile's weight
-        return [replace(stock, rate=rate) for stock in stocks]
-    return [replace(stock, price=rate.amount if rate else None) for stock in stocks]
 
 
 def at_its_rate(stock: Stock, weight: Weight | None) -> Stock:
@@ -107,17 +145,9 @@ def at_its_rate(stock: Stock, weight: Weight | None) -> Stock:
     return replace(stock, price=price, rate=stock.rate if stock.rate.per else None)
 
 
-def _is_plain(phrase: Phrase) -> bool:
-    """Stock has no labels, so any other word or number is not understood."""
-    for token in (*phrase.before, *phrase.between, *phrase.after):
-        if token.is_number or token.kind in (Kind.ANGLES, Kind.ANGLE, Kind.QUOTED):
-            return False
-        if token.kind is Kind.WORD and token.text not in _SMALL_WORDS:
-            return False
-    dangling = len(phrase.numbers) == 1 and any(
-        token.kind is Kind.TIMES for token in (*phrase.before, *phrase.after)
-    )
-    return bool(phrase.numbers) and not dangling
+def _not_a_size(text: str) -> Refusal:
+    message = _("“%(text)s” is not a length. Write a number, like 180 or 1.8m.")
+    return Refusal(message % {"text": excerpt(text)})
 
 
 def _not_a_sheet(text: str) -> Refusal:
@@ -125,40 +155,58 @@ def _not_a_sheet(text: str) -> Refusal:
     return Refusal(message % {"text": excerpt(text)})
 
 
-def _count_and_size(
-    phrase: Phrase, text: str, unit: str, sheets: bool
-) -> tuple[Token | None, Token]:
-    if len(phrase.numbers) == 1:
-        return None, phrase.numbers[0]
-    first, second = phrase.numbers
-    if phrase.link is Link.STAR and first.whole is not None:
-        return first, second
-    verdict = sense_of(phrase, Context(unit, bar=100 * METRE, sheets=sheets))
-    # Unlike pieces, stock is never very many of something very short.
-    if verdict.other not in (None, Sense.COUNT_FIRST) or verdict.likely not in (
-        Sense.COUNT_FIRST,
-        Sense.LENGTH_FIRST,
-    ):
-        message = _(
-            "“%(text)s” could be two lengths, or a quantity and a length. Write 210; 145 or 3*145."
-        )
-        raise Refusal(message % {"text": excerpt(text)})
-    return (first, second) if verdict.likely is Sense.COUNT_FIRST else (second, first)
+def _bar(entry: _Entry, text: str) -> StockText:
+    numbers, links = entry
+    if len(numbers) == 1 and not {"x", "*"} & set(links):
+        return StockText("", numbers[0])
+    if len(numbers) != 2:
+        raise _not_a_size(text)
+    if links[1] == "*" and numbers[0].isdigit():
+        return StockText(*numbers)
+    for count, length in (numbers, numbers[::-1]):
+        whole = whole_number(count)
+        if whole is None:
+            continue
+        counted = links[1] != "" and count is numbers[0] and whole < rough(length).value
+        if whole_number(length) is None or (
+            whole <= int(rough(length).value) and (whole <= MOST_BARS or counted)
+        ):
+            return StockText(str(whole), length)
+    message = _(
+        "“%(text)s” could be two lengths, or a quantity and a length. Write 210; 145 or 3*145."
+    )
+    raise Refusal(message % {"text": excerpt(text)})
 
 
-def _stock(phrase: Phrase, text: str, unit: str, owned: bool, sheets: bool) -> Stock:
-    count, size = _count_and_size(phrase, text, unit, sheets)
-    if not sheets:
-        length = read_size(size.text if spelled(size.text) else text, unit)
-        width = 0
-    elif size.sides:
-        length, width = read_sides(size.sides[0], size.sides[1], unit)
+def _sheet(entry: _Entry, text: str) -> StockText:
+    numbers, links = entry
+    if len(numbers) == 2 and links[1] in _BY:
+        return StockText("", *numbers)
+    if len(numbers) == 3:
+        first, last = (whole_number(number) for number in numbers[::2])
         # In 3000x1500x4, the last is a thickness and no count.
-        one_sign = phrase.link is Link.TIMES or "x" not in text
-        if one_sign and (phrase.numbers[0].sides or width < 10 * CM):
-            raise _not_a_sheet(text)
+        small_first = first is not None and first <= min(MOST_BARS, rough(numbers[1]).value)
+        if (
+            first is not None
+            and links[2] in _BY
+            and (links[1] not in _BY or (small_first and (last or MOST_BARS) > 9))
+        ):
+            return StockText(str(first), *numbers[1:])
+        if last is not None and links[1] in _BY and links[2] not in _BY:
+            return StockText(str(last), *numbers[:2])
+    raise _not_a_sheet(text)
+
+
+def _stock(text: StockText, unit: str, owned: bool) -> Stock:
+    if owned and text.price is not None:
+        raise Refusal(_("An offcut is already paid for. Remove its price, or list it as Stock."))
+    rate = None if text.price is None else read_rate(text.price)
+    if text.width:
+        length, width = read_sides(text.length, text.width, unit)
     else:
-        raise _not_a_sheet(text)
-    if count:
-        return Stock(length, read_count(count.quantity), None, owned, width=width)
-    return Stock(length, 1 if owned else None, None, owned, width=width)
+        length, width = read_size(text.length, unit), 0
+    limit = read_count(text.count) if text.count else (1 if owned else None)
+    stock = Stock(length, limit, None, owned, width=width)
+    if rate and rate.per:  # the price may have to wait for the profile's weight
+        return replace(stock, rate=rate)
+    return replace(stock, price=rate.amount if rate else None)

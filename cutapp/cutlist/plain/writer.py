@@ -1,27 +1,23 @@
-"""Writes list text that reads back as what was written."""
+"""The inverse of the grammar: it writes plain lines that read back as what was written."""
 
-import re
-from dataclasses import replace
 from typing import Any
 
-from cutapp.cutlist.entries import prepared, read_entries
-from cutapp.cutlist.grammar.sense import Context
+from cutapp.cutlist.plain.grammar import PieceText, is_mere_label, is_mere_name, piece_text
 from cutapp.cutlist.plain.precedence import RULE_KEYS
 from cutapp.cutlist.plain.settings import SETTINGS, write_setting
-from cutapp.order import limits
+from cutapp.cutlist.plain.stocks import names_a_sheet
 from cutapp.order.angles import angles_text as angles_text
-from cutapp.order.lengths import METRE, typed
+from cutapp.order.lengths import CM, UNITS, typed
 from cutapp.order.model import Group, Piece, Rules, Size, Stock
 from cutapp.order.names import as_label, as_name
 from cutapp.order.prices import Rate
-from cutapp.order.problems import Refusal
 
 
 def ref_line(profile: str, color: str = "", size: str = "") -> str:
     profile = as_name(profile)
     color = as_name(color)
     # With no size, a colour such as 9010 would be taken for one unless an empty field follows.
-    if color and not size and not color[0].isalpha():
+    if not size and not (is_mere_name(color or profile) and (color or "a")[0].isalpha()):
         return f"Ref:{profile}:{color}:"
     return "Ref:" + ":".join([profile, *filter(None, [color, size])])
 
@@ -31,21 +27,23 @@ def setting(key: str, value: str) -> str:
     return f"{SETTINGS[key].title()}: {value}"
 
 
-def size_text(size: Size, unit: str) -> str:
-    if not size.width:
-        return typed(size.length, unit)
-    length = typed(size.length, unit)
-    width = typed(size.width, unit)
+def size_text(size: Size, unit: str, *, marked: bool = False) -> str:
+    """A `marked` size has its unit written out."""
+    sides = [typed(side, unit) for side in (size.length, size.width) if side]
     # A suffix on the width alone would be taken for the length's too.
-    if length[-1].isdigit() and not width[-1].isdigit():
-        length += unit
-    return f"{length}x{width}{'!' if size.grain else ''}"
+    if marked or not sides[-1][-1].isdigit():
+        suffix = '"' if unit == "in" else unit
+        sides = [side + suffix if side[-1].isdigit() else side for side in sides]
+    return "x".join(sides) + ("!" if size.grain else "")
 
 
 def stock_text(stock: Stock, unit: str) -> str:
     rate = stock.rate or (Rate(stock.price) if stock.price else None)
     price = f" @ {rate}" if rate else ""
-    return (f"{stock.limit}*" if stock.limit else "") + size_text(stock.size, unit) + price
+    size = size_text(stock.size, unit, marked=stock.is_unlikely)
+    if stock.width and not names_a_sheet(size):  # 1000x80 would be 80 bars
+        size = size_text(stock.size, unit, marked=True)
+    return (f"{stock.limit}*" if stock.limit else "") + size + price
 
 
 def stock_line(stock: Stock, unit: str) -> str:
@@ -67,32 +65,30 @@ def rule_lines(group: Group) -> list[str]:
     return lines
 
 
-def _reads_back(line: str, piece: Piece, unit: str) -> bool:
-    context = Context(unit, bar=limits.STOCK_METRES * METRE, sheets=bool(piece.width))
-    try:
-        entries = list(read_entries(prepared(line, sheets=context.sheets), context))
-    except Refusal:
-        return False
-    return [(entry.pieces, entry.question) for entry in entries] == [([piece], "")]
+def quoted(label: str) -> str:
+    return '"' + label.replace('"', '""') + '"' if label else ""
 
 
-def piece_line(piece: Piece, unit: str) -> str:
-    """As plain as reads back with no question, or else with its unit, and its label in quotes."""
-    piece = replace(piece, label=as_label(piece.label))
-    quantity = f"{piece.count}..{piece.most}" if piece.most > piece.count else piece.count
-    size = size_text(piece.size, unit)
-    suffix = '"' if unit == "in" else unit
-    marked = re.sub("(?<=[0-9])(?=!?$)", suffix, size)
-    quoted = '"' + piece.label.replace('"', '""') + '"' if piece.label else ""
-    for size_as, label_as in (
-        (size, piece.label),
-        (size, quoted),
-        (marked, piece.label),
-        (marked, quoted),
-    ):
-        line = " ".join(
-            filter(None, [f"{quantity}*{size_as}", angles_text(piece.angles), label_as])
-        )
-        if _reads_back(line, piece, unit):
-            break
-    return line
+def with_label(parts: PieceText, label: str) -> PieceText:
+    """In quotes only if it would not read back without them."""
+    label = as_label(label)
+    bare = parts._replace(label=label)
+    reads_back = not label or (is_mere_label(label) and piece_text(str(bare)) == bare)
+    return bare if reads_back else parts._replace(label=quoted(label))
+
+
+def _may_pass_for_a_slip(piece: Piece, unit: str) -> bool:
+    number = piece.length / UNITS[unit]
+    if piece.count >= min(300, max(20, 4 * number)):
+        return True
+    thin = 0 < piece.width < CM or (piece.length < 7 * CM and not number.is_integer())
+    return thin and unit != "in"
+
+
+def piece_line(piece: Piece, unit: str, *, marked: bool = False) -> str:
+    """The unit is written out if `marked`, and wherever the line could be taken for a slip."""
+    quantity = f"{piece.count}..{piece.most}" if piece.most > piece.count else str(piece.count)
+    size = size_text(piece.size, unit, marked=marked or _may_pass_for_a_slip(piece, unit))
+    parts = piece_text(f"{quantity}*{size} {angles_text(piece.angles)}".strip())
+    assert parts, "the writer is the grammar's inverse"
+    return str(with_label(parts, piece.label))

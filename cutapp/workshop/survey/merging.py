@@ -1,11 +1,13 @@
 """Three-way merges of what the office and a phone have each made of a survey."""
 
-import re
 from dataclasses import fields, replace
 from typing import Any
 from uuid import UUID
 
+from cutapp.cutlist.plain.grammar import NOTE, Line, read_line
+from cutapp.cutlist.reader import proposal_for
 from cutapp.frames.openings import Opening
+from cutapp.order.model import Defaults
 from cutapp.workshop.survey.openings import Openings
 
 
@@ -55,18 +57,26 @@ def merge_text(base: str, office: str, phone: str) -> str:
     added = phone.removeprefix(start)
     if not base.strip():
         return "\n".join([office.rstrip(), *_under_own_ref(added)])
-    if _last_ref(office) == _last_ref(base) or _last_ref(added.lstrip().split("\n")[0]):
+    if _last_heading(office) == _last_heading(base) or _opens_a_profile(added):
         return f"{office.rstrip()}\n{added}"
-    return "\n".join([office.rstrip(), *(_last_ref(base) or ["Ref:"]), added])
+    return "\n".join([office.rstrip(), _last_heading(base) or "Ref:", added])
 
 
 def _under_own_ref(whole: str) -> list[str]:
     """A whole list, to follow another in the same unit."""
     lines = whole.lstrip().split("\n")
-    if re.match(r"(?i)(?:units?|unidades?)\s*:", lines[0]):
+    if read_line(lines[0].strip()).key == "unit":
         del lines[0]
-    return lines if lines and _last_ref(lines[0]) else ["Ref:", *lines]
+    return lines if _opens_a_profile("\n".join(lines)) else ["Ref:", *lines]
 
 
-def _last_ref(text: str) -> list[str]:
-    return re.findall(r"(?im)^\s*(?:ref|perfil|profile)\b.*", text)[-1:]
+def _lines(text: str) -> list[Line]:
+    return proposal_for(text, Defaults()).lines
+
+
+def _opens_a_profile(text: str) -> bool:
+    return next((line.key for line in _lines(text) if line.key != NOTE), "") == "ref"
+
+
+def _last_heading(text: str) -> str:
+    return next((line.written for line in reversed(_lines(text)) if line.key == "ref"), "")

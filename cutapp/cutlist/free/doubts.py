@@ -1,0 +1,252 @@
+"""Where the reading of a free line is unsure. Doubts must stay rare, or nobody reads them."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from cutapp.cutlist.free.choices import Choices
+from cutapp.cutlist.free.decoder import is_on_its_line, is_saved
+from cutapp.cutlist.free.entries import Entry, Said
+from cutapp.cutlist.free.labeller import Label, Labelled
+from cutapp.cutlist.free.spoken import quantity_text
+from cutapp.cutlist.free.tokens import tokenize
+from cutapp.cutlist.plain import pieces
+from cutapp.cutlist.plain.grammar import PIECE, PieceText, piece_text
+from cutapp.i18n import gettext as _
+from cutapp.order.lengths import CM, TICKS
+from cutapp.order.model import Catalogue
+from cutapp.order.numbers import rough
+from cutapp.order.problems import Mend, excerpt
+from cutapp.order.text import fold
+from cutapp.order.vocabulary import words
+
+# The least chance of a number's part, and of a line's naming a profile or not, that is not doubted.
+SURE_OF_A_NUMBER = 0.7
+SURE_OF_A_PROFILE = 0.75
+SHORTEST_USUAL = 3 * CM
+_TWO_SIDES = re.compile(r"[0-9][0-9.,]+ ?(?:[cm]?m ?)?[x×] ?[0-9][0-9.,]+", re.IGNORECASE)
+
+
+class Query(NamedTuple):
+    """The first mend is the reading that was taken."""
+
+    message: str
+    mends: list[Mend | None]
+
+
+class Place(NamedTuple):
+    """How many lines of pieces stand before a line, and after it."""
+
+    before: int
+    after: int
+
+
+@dataclass(frozen=True)
+class Doubter:
+    line: Labelled
+    said: Said
+    choices: Choices
+    place: Place
+    catalogue: Catalogue
+
+    def query(self) -> Query | None:
+        asks = (
+            self._unread,
+            self._correction,
+            self._sets,
+            self._profile_or_label,
+            self._missing_quantity,
+            self._two_bare_numbers,
+            self._unlikely_piece,
+            self._unsure_number,
+            self._unsure_heading,
+            self._opening,
+            self._lone_angle,
+        )
+        return next(filter(None, (ask() for ask in asks)), None)
+
+    @property
+    def _cut(self) -> list[Entry]:
+        return self.said.of_kind(Label.LENGTH)
+
+    @property
+    def _sizes(self) -> list[PieceText]:
+        lines = (line for line in self.choices.lines if line.key == PIECE)
+        return [parts for line in lines if (parts := piece_text(line.text))]
+
+    def _asking(self, message: str, *others: Mend | None, text: str = "") -> Query:
+        said = message % {"text": excerpt(text or self.line.text)}
+        return Query(said, [self.choices.as_read(), *(others or self.choices.all()[:3])])
+
+    def _either(self, other: Mend | None) -> Query | None:
+        likely = self.choices.of_pieces(self._sizes)
+        if not (likely and other):
+            return None
+        return Query(pieces.either(self.line.text, likely, other), [likely, other])
+
+    def _unread(self) -> Query | None:
+        if self.said.unreadable:
+            message = _("“%(text)s” could not be read, and was left out. Write a piece like 4*180.")
+            return self._asking(message, text=self.said.unreadable[0])
+        if self.said.spare_counts:
+            message = _("“%(text)s” has a quantity with no length. Write a piece like 4*180.")
+            return self._asking(message)
+        return None
+
+    def _correction(self) -> Query | None:
+        if not self.line.all(Label.CORRECTION):
+            return None
+        message = _("“%(text)s” seems to take something back. Mend the line that it means.")
+        return self._asking(message, self.choices.as_note() if self._cut else None)
+
+    def _sets(self) -> Query | None:
+        sets = [quantity_text(self.line.of(span)) for span in self.line.all(Label.SETS)]
+        if not (sets and sets[0].isdigit()):
+            return None
+        if is_on_its_line(self.line):
+            counted = [each for each in self._sizes if each.quantity.isdigit()]
+            more = [
+                each._replace(quantity=str(int(each.quantity) * int(sets[0]))) for each in counted
+            ]
+            return self._either(self.choices.of_pieces(more))
+        if not self._cut and not all(self.place):
+            return None
+        message = _("“%(text)s” was taken to multiply the pieces from there on.")
+        return self._asking(message, self.choices.of_pieces(self._sizes) or self.choices.as_note())
+
+    def _profile_or_label(self) -> Query | None:
+        """`aro 2x1200`, where the shop has no profile of that name."""
+        if not self._cut or not any(self.place):
+            return None
+        first = self._cut[0]
+        if first.material and _is_mere_words(first.material.profile):
+            if is_saved(first.material, self.catalogue):
+                return None
+            message = _(
+                "“%(text)s” was taken as a profile, with bars of its own. Or is it a label?"
+            )
+            label = self.choices.as_pieces()
+            other = label and Mend(_("It is a label"), label.text)
+            return self._asking(message, other, text=first.material.profile)
+        leads = any(span.start < first.start for span in self.line.all(Label.NAME))
+        if leads and fold(first.label) in words("frame_members") and not first.material:
+            message = _(
+                "“%(text)s” was taken as a label. Or is it a profile, with bars of its own?"
+            )
+            return self._asking(message, self.choices.as_profile(), text=first.label)
+        return None
+
+    def _missing_quantity(self) -> Query | None:
+        """In `4x 820 + 560`, the 4 may count both."""
+        cut = self._cut
+        if len(cut) < 2 or cut[0].start == cut[0].size_at or all(each.quantity for each in cut):
+            return None
+        sizes = self._sizes
+        for at, entry in enumerate(cut[: len(sizes)]):
+            if not entry.quantity:
+                sizes[at] = sizes[at]._replace(quantity=sizes[at - 1].quantity)
+        return self._either(self.choices.of_pieces(sizes)) if sizes != self._sizes else None
+
+    def _two_bare_numbers(self) -> Query | None:
+        found = re.fullmatch(r"([0-9]+) ?([xX× ]) ?([0-9]+)", self.line.text)
+        if not found or not self._cut:
+            return None
+        first, second = found[1], found[3]
+        if len(self._cut) == 2:
+            return self._either(self.choices.of_pieces([PieceText(first, second)]))
+        count, length = int(self._cut[0].quantity or 1), rough(self._cut[0].length).value
+        if count >= 50 and count / 4 < length < count * 4:
+            return self._either(
+                self.choices.of_pieces([PieceText("2", first), PieceText("2", second)])
+            )
+        alone = not any(self.place) and self._cut[0].start == self._cut[0].size_at
+        if alone and count * TICKS[self.choices.unit] >= pieces.SLIVER:
+            return self._either(self.choices.swapped())
+        return None
+
+    def _unlikely_piece(self) -> Query | None:
+        for size in self._sizes:
+            value, unit = rough(size.length)
+            ticks = value * TICKS[unit or self.choices.unit]
+            many = size.quantity.isdigit() and int(size.quantity) >= pieces.MANY
+            if many or (ticks < SHORTEST_USUAL and not unit):
+                message = _("“%(text)s” gives an unusual piece. Check its quantity and its length.")
+                return self._asking(message)
+        return None
+
+    def _unsure_number(self) -> Query | None:
+        if self.line.sure >= SURE_OF_A_NUMBER:
+            return None
+        return self._asking(_("“%(text)s” could be read in another way."))
+
+    def _unsure_heading(self) -> Query | None:
+        """It matters only where there are other pieces, with which its own would share bars."""
+        named = bool(self.line.all(Label.PROFILE))
+        chance = self.line.names_profile if named else 1 - self.line.names_profile
+        heads_some = self.place.after or self._cut
+        if chance >= SURE_OF_A_PROFILE or not (self.place.before and heads_some):
+            return None
+        if named:
+            message = _("“%(text)s” was taken to start another profile, with bars of its own.")
+            return self._asking(
+                message, self.choices.as_pieces() if self._cut else self.choices.as_note()
+            )
+        if self._cut:
+            message = _("“%(text)s” was taken to share bars with the pieces above.")
+        else:
+            message = _(
+                "“%(text)s” was taken as a note, so the pieces below it share bars with those above."
+            )
+        return self._asking(message, self.choices.as_profile())
+
+    def _opening(self) -> Query | None:
+        """Above some pieces, it is only their title."""
+        if self.line.spans or self.place.after or not _TWO_SIDES.search(self.line.text):
+            return None
+        message = _(
+            "“%(text)s” looks like a width and a height. "
+            "Write each piece of the frame as quantity*length, like 2*120, 2*100."
+        )
+        return self._asking(message, None)
+
+    def _lone_angle(self) -> Query | None:
+        lone = [
+            len(each.angles) == 1 and not each.ends and each.angles[0] not in ("0", "90")
+            for each in self._cut
+        ]
+        if not any(lone):
+            return None
+        one_end = [
+            size._replace(angles=size.angles.partition("/")[0] + "/90") if single else size
+            for size, single in zip(self._sizes, lone, strict=False)
+        ]
+        other = self.choices.of_pieces(one_end)
+        mends = [
+            Mend(_("Both ends"), self.choices.as_read().text),
+            other and Mend(_("One end"), other.text),
+        ]
+        return Query(_("Only one angle is given, so it was used for both ends."), mends)
+
+
+def _is_mere_words(name: str) -> bool:
+    tokens = tokenize(name)
+    kinds = {"sections", "sheets", "bars"}
+    return bool(tokens) and not any(token.is_number or token.kind in kinds for token in tokens)
+
+
+def unused_numbers(line: Labelled) -> list[str]:
+    """Those that have no part in the order, with the signs between them: `12/03`, `40x40`."""
+    runs: list[list[int]] = []
+    spans = iter(line.spans)
+    span = next(spans, None)
+    for token in tokenize(line.text):
+        while span and span.end <= token.start:
+            span = next(spans, None)
+        digits = token.text[0].isdigit()
+        if not digits or (span and span.start < token.end):
+            continue
+        if runs and token.start - runs[-1][1] <= 1:
+            runs[-1][1] = token.end
+        else:
+            runs.append([token.start, token.end])
+    return [line.text[start:end] for start, end in runs]

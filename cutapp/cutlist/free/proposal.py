@@ -1,0 +1,108 @@
+"""The way in: from a free list to the plain lines that it most likely means, with their doubts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cutapp.cutlist.free.choices import Choices
+from cutapp.cutlist.free.decoder import Decoded, decode
+from cutapp.cutlist.free.doubts import Doubter, Place, unused_numbers
+from cutapp.cutlist.free.labeller import Labelled, label
+from cutapp.cutlist.free.sense import Sense
+from cutapp.cutlist.plain import pieces
+from cutapp.cutlist.plain.grammar import NOTE, PIECE, Fit, Line, piece_text
+from cutapp.cutlist.plain.units import Guess
+from cutapp.order import limits
+from cutapp.order.model import Defaults
+from cutapp.order.problems import Doubt
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`typed` is the list as the grammar found it, and `lines` what is to be assembled."""
+
+    typed: Sequence[Line]
+    lines: list[Line]
+    guess: Guess | None = None
+    doubts: tuple[Doubt, ...] = ()
+    labelled: dict[int, Labelled] = field(default_factory=dict)
+    free: bool = False
+
+    @cached_property
+    def by_number(self) -> dict[int, list[Line]]:
+        return _by_number(self.lines)
+
+    def unused_on(self, number: int) -> list[str]:
+        return unused_numbers(self.labelled[number]) if number in self.labelled else []
+
+
+def _by_number(lines: Sequence[Line]) -> dict[int, list[Line]]:
+    by_number = defaultdict(list)
+    for line in lines:
+        by_number[line.number].append(line)
+    return by_number
+
+
+def propose(typed: Sequence[Line], defaults: Defaults) -> Proposal:
+    texts = _texts(typed)
+    labelled = {}
+    if any(line.fit is not Fit.CERTAIN for line in typed):
+        found = iter(label(tuple(text for _number, text in texts)))
+        labelled = {number: line for (number, _text), line in zip(texts, found, strict=True)}
+    decoded = decode(typed, labelled, defaults.catalogue)
+    sense = Sense(decoded.lines, [text for _number, text in texts], defaults, decoded.in_feet)
+    wholes = {
+        number: "\n".join(line.written for line in lines)
+        for number, lines in _by_number(sense.lines).items()
+    }
+    lines = [line._replace(whole=wholes[line.number]) for line in sense.lines]
+    doubts = _doubts(typed, labelled, decoded, sense, defaults)
+    first_doubts = tuple(
+        doubt for doubt, _at in zip(doubts, range(limits.ERRORS_SHOWN), strict=False)
+    )
+    read = {number: labelled[number] for number in decoded.said}
+    return Proposal(typed, lines, sense.guess, first_doubts, read, free=True)
+
+
+def _texts(typed: Sequence[Line]) -> list[tuple[int, str]]:
+    """What the model reads: each line without its note, and one blank for any gap."""
+    texts: list[tuple[int, str]] = []
+    for line in typed:
+        if texts and line.number > texts[-1][0] + 1:
+            texts.append((line.number - 1, ""))
+        texts.append((line.number, line.said))
+    return texts
+
+
+def _doubts(
+    typed: Sequence[Line],
+    labelled: dict[int, Labelled],
+    decoded: Decoded,
+    sense: Sense,
+    defaults: Defaults,
+) -> Iterator[Doubt]:
+    by_number = _by_number(sense.lines)
+    cut = {line.number for line in sense.lines if line.key == PIECE}
+    before = 0
+    for line in typed:
+        number = line.number
+        if line.key == NOTE:
+            continue
+        choices = Choices(line.written, by_number[number], sense.unit_at(number))
+        place = Place(before, len(cut) - before - (number in cut))
+        before += number in cut
+        if other := sense.others.get(number):
+            sizes = (piece_text(each.text) for each in choices.lines if each.key == PIECE)
+            likely = choices.of_pieces(list(filter(None, sizes)))
+            unlikely = choices.of_pieces(other)
+            if likely and unlikely:
+                yield Doubt(number, pieces.either(line.said, likely, unlikely), (likely, unlikely))
+        elif number in decoded.said:
+            doubter = Doubter(
+                labelled[number], decoded.said[number], choices, place, defaults.catalogue
+            )
+            if query := doubter.query():
+                mends = {mend.text: mend for mend in reversed(query.mends) if mend}
+                kept = (mend for mend in query.mends if mend and mends[mend.text] is mend)
+                yield Doubt(number, query.message, tuple(kept))

@@ -1,3 +1,0 @@
-"""The grammar of a typed line: its tokens, the entries that they form, and which number is
-which.
-"""

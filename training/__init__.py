@@ -1,0 +1,1 @@
+"""The reader's training text, and the command that trains its models."""
