@@ -5,17 +5,26 @@
   const [form, text, gutter, unit, kerf, waste, rack, result] = ["list", "text", "gutter", "unit", "kerf", "waste", "rack", "result"].map(
     (id) => document.getElementById(id),
   );
+  const MOST_NUMBERED = 3000;
   const inputs = () => JSON.stringify([text.value, unit.value, kerf.value, waste.value, rack.checked]);
   let planned = inputs();
   let asked = planned;
   let frame = 0;
 
   function numberLines() {
-    const bad = new Set([...result.querySelectorAll(".errors [data-line]")].map((link) => +link.dataset.line));
-    const count = Math.min(text.value.split("\n").length, 9999);
-    const numbers = Array.from({ length: count }, (_, at) => (bad.has(at + 1) ? `<mark>${at + 1} </mark>` : `${at + 1} `));
-    gutter.innerHTML = numbers.join("\n");
-    gutter.hidden = false;
+    const lines = text.value.split("\n");
+    gutter.hidden = lines.length > MOST_NUMBERED;
+    if (gutter.hidden) return;
+    const links = result.querySelectorAll(":is(.errors .problems, [data-refused]) [data-line]");
+    const bad = new Set([...links].map((link) => +link.dataset.line));
+    while (gutter.children.length > lines.length) gutter.lastChild.remove();
+    lines.forEach((line, at) => {
+      const copy = gutter.children[at] || gutter.appendChild(document.createElement("div"));
+      if (copy.textContent !== line) copy.textContent = line;
+      copy.classList.toggle("marked", bad.has(at + 1));
+    });
+    // clientWidth is rounded, and a fraction of a pixel can decide where a line wraps.
+    gutter.style.width = `${text.getBoundingClientRect().width - text.offsetWidth + text.clientWidth}px`;
     gutter.scrollTop = text.scrollTop;
   }
 
@@ -32,6 +41,7 @@
   // A plan for an older list must not be taken for the plan of this one.
   function markStale() {
     const stale = inputs() !== planned && !!result.querySelector("[data-planned]");
+    result.classList.toggle("edited", inputs() !== planned);
     result.classList.toggle("stale", stale);
     result.inert = stale;
     document.getElementById("stale").hidden = !stale || inputs() === asked || [waste, rack].includes(document.activeElement);
@@ -61,10 +71,12 @@
     const start = lines.slice(0, number - 1).reduce((sum, line) => sum + line.length + 1, 0);
     text.focus();
     text.setSelectionRange(start, start + (lines[number - 1] || "").length);
-    text.scrollTop = (number - 4) * parseFloat(getComputedStyle(text).lineHeight);
+    const height = parseFloat(getComputedStyle(text).lineHeight);
+    const copy = !gutter.hidden && gutter.children[number - 1];
+    text.scrollTop = (copy ? copy.offsetTop : (number - 1) * height) - 3 * height;
   }
 
-  // The server rewrote a line. What was typed while it did so wins, and the plan is then stale.
+  // The server rewrote the list. What was typed while it did so wins, and the plan is then stale.
   function takeMended() {
     const mended = document.getElementById("mended");
     if (!mended || inputs() !== asked) return;
@@ -76,6 +88,7 @@
   if ("fresh" in form.dataset) text.value = kept.get("list") || text.value;
   if (!form.jobs) text.addEventListener("input", () => kept.set("list", text.value));
   text.addEventListener("scroll", () => (gutter.scrollTop = text.scrollTop));
+  new ResizeObserver(refresh).observe(text);
   text.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
   });
@@ -97,6 +110,12 @@
     planned = asked;
     refresh();
     if (triggeringEvent?.type !== "submit") return;
+    // Whoever mends one line of a long list goes on from there.
+    const mended = document.getElementById(triggeringEvent.submitter?.closest(".lines > li")?.id);
+    if (mended) {
+      mended.querySelector("summary").focus({ preventScroll: true });
+      return mended.scrollIntoView({ block: "nearest" });
+    }
     result.focus({ preventScroll: true });
     const top = result.getBoundingClientRect().top;
     if (top < 0 || top > innerHeight / 2) result.scrollIntoView({ behavior: "smooth" });

@@ -10,18 +10,12 @@
   let timer = 0;
   let asking = new AbortController();
 
-  function followScroll() {
-    const rows = shown.querySelector(".readings");
-    if (rows) rows.scrollTop = text.scrollTop;
-  }
-
   // On a new, empty line, the line just finished is still the one of interest.
   function followCaret() {
     const typed = text.value.slice(0, text.selectionStart).split("\n").length;
     const rows = [...shown.querySelectorAll(".readings > li")];
-    const current = rows.slice(0, typed).findLast((row) => !row.matches(".blank"));
+    const current = rows.findLast((row) => +row.dataset.number <= typed);
     for (const row of rows) row.classList.toggle("current", row === current);
-    if (current) current.dataset.number = rows.indexOf(current) + 1;
     for (const flag of shown.querySelectorAll(".flags > li")) {
       flag.classList.toggle("current", +flag.dataset.number === typed);
     }
@@ -55,7 +49,6 @@
     listing.classList.remove("behind");
     showBlade();
     followCaret();
-    followScroll();
   }
 
   function askSoon() {
@@ -67,8 +60,6 @@
   }
 
   text.form.addEventListener("input", ({ target }) => SENT.includes(target.name) && askSoon());
-  text.addEventListener("scroll", followScroll);
-  addEventListener("resize", followScroll); // a tablet that is turned may show the column anew
   for (const event of ["keyup", "click", "focus"]) text.addEventListener(event, followCaret);
   document.addEventListener("selectionchange", followCaret);
 

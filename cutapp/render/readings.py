@@ -9,15 +9,14 @@ from cutapp.cutlist.readback import LineReading, ReadBack, Role
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import measure
 from cutapp.order.model import Group, Origin
-from cutapp.order.problems import Doubt, Problem, doubts_among, excerpt
+from cutapp.order.problems import Doubt, LeftOut, Problem, doubts_among, excerpt
 from cutapp.render import words
 
 DOUBTED = "doubted"
-BLANK = "blank"
 
 
 class Row(NamedTuple):
-    """One line of the list. `kind` is its role, unless it is doubted or blank."""
+    """One line of the list. `kind` is its role, unless it is doubted."""
 
     number: int
     kind: str
@@ -33,7 +32,7 @@ class Flag(NamedTuple):
 
 @dataclass(frozen=True)
 class Readings:
-    """There is a row for every line up to the last, so that each can stand beside its own."""
+    """What is shown under the box while the list is typed."""
 
     rows: tuple[Row, ...] = ()
     flags: tuple[Flag, ...] = ()
@@ -43,9 +42,7 @@ class Readings:
 
 
 def readings(back: ReadBack) -> Readings:
-    read = {line.number: _row(line) for line in back.lines}
-    numbers = range(1, max(read, default=0) + 1)
-    rows = tuple(read.get(number, Row(number, BLANK, "")) for number in numbers)
+    rows = tuple(map(_row, back.lines))
     flags = _flags(back.general, refused=back.order is None)
     for line in back.lines:
         flags += _flags(line.problems, refused=line.role == Role.REFUSED)
@@ -67,18 +64,22 @@ def _blade_set_elsewhere(groups: tuple[Group, ...]) -> str:
     return sentence % {"width": " / ".join(widths)}
 
 
+def kind_of(line: LineReading) -> str:
+    return DOUBTED if line.role != Role.REFUSED and doubts_among(line.problems) else line.role
+
+
 def _row(line: LineReading) -> Row:
-    if line.role == Role.REFUSED:
-        return Row(line.number, line.role, _("not read"))
-    kind = DOUBTED if doubts_among(line.problems) else line.role
-    return Row(line.number, kind, line.said or _("a note"))
+    unsaid = _("not read") if line.role == Role.REFUSED else _("a note")
+    return Row(line.number, kind_of(line), line.said or unsaid)
 
 
 def _flags(problems: tuple[Problem, ...], *, refused: bool) -> list[Flag]:
     """Remarks are left for the answer."""
     flags = []
     for problem in problems:
-        if isinstance(problem, Doubt):
+        if isinstance(problem, LeftOut):
+            flags.append(Flag(Role.REFUSED, problem))
+        elif isinstance(problem, Doubt):
             flags.append(Flag(DOUBTED, problem))
         elif refused:
             flags.append(Flag(Role.REFUSED, problem))
@@ -109,8 +110,8 @@ def queries(text: str, doubts: tuple[Doubt, ...]) -> list[Query]:
         return []
     typed = typed_excerpts(text)
     made_for = mending.fingerprint(text)
-    return [Query(doubt, typed.get(doubt.line, ""), _buttons(made_for, doubt)) for doubt in doubts]
+    return [Query(doubt, typed.get(doubt.line, ""), buttons(made_for, doubt)) for doubt in doubts]
 
 
-def _buttons(made_for: str, doubt: Doubt) -> list[Button]:
+def buttons(made_for: str, doubt: Doubt) -> list[Button]:
     return [Button(mend.title, mending.token(made_for, doubt, mend)) for mend in doubt.mends]

@@ -68,6 +68,9 @@ class PlanForm(forms.Form):
     )
     seen = NameField(max_length=16)
     unchecked = forms.BooleanField(required=False)
+    first_typed = ListField()
+    # The list as the page last had it, sent with `first_typed`.
+    last_shown = ListField()
 
     def controls(self) -> Controls:
         """Raises InputError if a control holds what the page could not have put there."""
@@ -77,6 +80,7 @@ class PlanForm(forms.Form):
             )
         given = self.cleaned_data.items()
         controls = Controls.load({key: value for key, value in given if value not in (None, "")})
+        controls = controls.after_edit(self.cleaned_data["last_shown"], self.cleaned_data["text"])
         if controls.rack:
             controls = controls.with_rack(True)
         # With no script, an untouched blade did not follow a change of unit.

@@ -34,6 +34,8 @@ class Controls:
     seen: str = ""
     # Whether the list was written from a reading that nobody has checked, as a joint list may be.
     unchecked: bool = False
+    # The user's own words, once a mend or an acceptance has rewritten them.
+    first_typed: str = ""
 
     @classmethod
     def load(cls, stored: dict[str, Any]) -> "Controls":
@@ -69,6 +71,16 @@ class Controls:
 
     def without_jobs(self) -> "Controls":
         return replace(self, jobs="", seen="")
+
+    def rewriting(self, text: str) -> "Controls":
+        """For a list that Cutapp is about to rewrite."""
+        return self if self.unchecked else replace(self, first_typed=self.first_typed or text)
+
+    def after_edit(self, before: str, after: str) -> "Controls":
+        """With under half of its lines left it is another list, and the first words are not its."""
+        old, new = ({*filter(None, text.splitlines())} for text in (before, after))
+        same = 2 * len(old & new) >= len(old) and after != self.first_typed
+        return self if same else replace(self, first_typed="")
 
     def request(self, text: str) -> PlanRequest:
         in_inches = order_unit(text, self.unit) == "in"

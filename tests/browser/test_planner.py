@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.actions import fits, plan, press, save, tick_all
 from tests.helpers import pdf_text
 
-ORDER = "Ref:N12001:white:650\n2*315, 4*200, 6*155\nRef:A06:650\n50*180\n50*120"
+ORDER = "Ref:N12001:white:650\n2*315\n4*200\n6*155\nRef:A06:650\n50*180\n50*120"
 
 
 @pytest.mark.parametrize("width", [390, 1280])
@@ -46,7 +46,8 @@ def test_a_slow_old_reply_never_replaces_a_newer_one(open_page):
 def test_an_error_points_at_its_line_and_a_changed_list_is_not_taken_for_planned(open_page):
     page = open_page()
     plan(page, "Ref:A:650\n2*abc\n100")
-    press(page, "Line 2")
+    page.locator("#line-2 summary").click()
+    press(page, "Type it again")
     page.keyboard.type("2*300")
     press(page, "Plan the cuts")
     expect(page.locator(".answer")).to_contain_text("Buy 2 bars")

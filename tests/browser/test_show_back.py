@@ -72,16 +72,22 @@ NO_LENGTHS = [
 ]
 
 
-def test_each_reading_stands_beside_its_line(open_page):
-    page = open_page(1280)
-    page.fill("#text", "Ref:A:650\n\n" + "\n".join(f"2*{100 + at}" for at in range(40)))
-    row = page.locator(".readings > li", has_text="2 × 130")
-    expect(row).to_have_count(1)
-    page.locator("#text").evaluate("box => box.scrollTop = 24 * 30")
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    box = page.locator("#text").bounding_box()
-    assert row.bounding_box()["x"] >= box["x"] + box["width"] - 1
-    assert row.bounding_box()["y"] == pytest.approx(box["y"] + 9 + 24 * 2, abs=1)
+@pytest.mark.parametrize("width", [390, 1280])
+def test_long_lines_wrap_and_keep_their_numbers(open_page, width):
+    page = open_page(width)
+    label = "for the gate at the front of the house, on the left of the old garage door"
+    page.fill("#text", "Ref:A:650\n\n" + "\n".join(f'2*{100 + at} "{label}"' for at in range(40)))
+    row = page.locator(".readings > li:visible")
+    expect(row).to_contain_text(f"2 × 139 cm · {label}")
+    expect(page.locator("#gutter > div")).to_have_count(42)
+    for each in (row, page.locator("#text")):
+        assert each.evaluate("box => box.scrollWidth <= box.clientWidth")
+    box, copy = (
+        page.locator(each).evaluate("box => [box.scrollHeight, box.scrollTop]")
+        for each in ("#text", "#gutter")
+    )
+    assert box[0] > 80 * 24
+    assert copy == pytest.approx(box, abs=1)
 
 
 def test_a_phone_shows_the_current_line_and_all_trouble(open_page):
@@ -89,7 +95,9 @@ def test_a_phone_shows_the_current_line_and_all_trouble(open_page):
     page.fill("#text", "Ref:A:650\n0*20\n4*300")
     expect(page.locator(".readings > li:visible")).to_contain_text(["4 × 300"])
     expect(page.locator(".readings > li:visible")).to_have_count(1)
-    expect(page.locator(".flags")).to_contain_text("Line 2: A quantity cannot be 0")
+    expect(page.locator(".flags")).to_contain_text(
+        "Line 2: This line is left out of the plan. A quantity cannot be 0"
+    )
     assert fits(page)
 
 

@@ -38,9 +38,9 @@ def first_mend(page):
 
 def test_every_line_has_its_row_and_only_trouble_is_flagged(client):
     shown = read_back(client, "Ref:A:650\nKerf: 3\n\n# later\n4*300\n0*20")
-    kinds = [row.kind for row in shown.rows]
-    assert kinds == ["profile", "doubted", "blank", "note", "pieces", "refused"]
-    assert shown.rows[4].said.startswith("4 × 300")
+    kinds = {row.number: row.kind for row in shown.rows}
+    assert kinds == {1: "profile", 2: "doubted", 4: "note", 5: "pieces", 6: "refused"}
+    assert shown.rows[3].said.startswith("4 × 300")
     assert [(flag.kind, flag.problem.line) for flag in shown.flags] == [
         ("doubted", 2),
         ("refused", 6),

@@ -10,7 +10,7 @@ import cutapp
 from cutapp import i18n
 from cutapp.cli import main
 from cutapp.cutlist.reader import read
-from cutapp.order.problems import is_plain, unchecked
+from cutapp.order.problems import unchecked
 from cutapp.render.exports import list_rows
 from cutapp.render.spreadsheet import to_csv, to_xlsx
 from cutapp.render.sweep import sweep_data
@@ -29,19 +29,6 @@ FREE = "Ref:A:650\n4 de 180"
 PLAIN = "Ref:A:650\n4*180"
 SAID = "has not been checked"
 PROOF = "cannot be done with fewer"
-
-
-@pytest.fixture(autouse=True)
-def _free_lists_are_marked(monkeypatch):
-    """Stands in for a reader that marks free lists itself."""
-
-    def marking(text, defaults):
-        order = read(text, defaults)
-        if " de " in text and is_plain(order.warnings):
-            return replace(order, warnings=(unchecked(), *order.warnings))
-        return order
-
-    monkeypatch.setattr("cutapp.solver.request.read", marking)
 
 
 def planned_job(workshop, text, name="Silva"):

@@ -87,6 +87,7 @@ def _edit_page(
     }
     if job:
         context |= _plans_of(job) | openings_of(job)
+        context["rewritten"] = job.controls and job.controls.first_typed not in ("", text)
     return render(request, "jobs/edit.html", context | more, status=status)
 
 
@@ -109,6 +110,10 @@ def edit(request: Request, pk: UUID | None = None) -> HttpResponse:
         )
     form = JobForm(request.POST)
     seen = {field: request.POST.get(f"seen-{field}", "") for field in jobs.FIELDS}
+    if "as_first_typed" in request.POST and job and job.controls and job.controls.first_typed:
+        messages.info(request, _("Your own words are back in the list. Save to keep them."))
+        values = request.POST.dict() | {"text": job.controls.first_typed}
+        return _edit_page(request, job, JobForm(initial=values), seen=seen)
     if not form.is_valid():
         return _edit_page(request, job, form, UNPROCESSABLE, seen=seen)
     if not job:

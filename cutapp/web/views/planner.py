@@ -1,5 +1,6 @@
 """The first screen: a list goes in, and plans come out."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 from uuid import UUID
@@ -14,10 +15,10 @@ from django.views.decorators.http import require_GET, require_http_methods, requ
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRedirect, replace_url, trigger_client_event
 
-from cutapp.cutlist.mending import mend
+from cutapp.cutlist.mending import fingerprint, mend
 from cutapp.cutlist.plain.writer import ref_line
 from cutapp.order.lengths import UNITS
-from cutapp.order.problems import InputError, Refusal
+from cutapp.order.problems import InputError, LeftOut, Refusal
 from cutapp.order.text import tidy
 from cutapp.render import words
 from cutapp.render.choices import Choices
@@ -32,11 +33,11 @@ from cutapp.solver.planning import is_quick
 from cutapp.web import first_start, forms
 from cutapp.web.http import UNPROCESSABLE, Request, printed, spreadsheet
 from cutapp.web.views.importer import is_table, preview
-from cutapp.web.views.readings import readings_of
+from cutapp.web.views.readings import checking_of, checking_of_refused, readings_of
 from cutapp.workshop import usual_bars
 from cutapp.workshop.background import queue as background
 from cutapp.workshop.controls import USUAL_BLADES, Controls
-from cutapp.workshop.jobs import answers, plans, progress
+from cutapp.workshop.jobs import answers, checking, plans, progress
 from cutapp.workshop.jobs.orders import bar_question, read_order
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Attempt
@@ -44,11 +45,14 @@ from cutapp.workshop.rack import catalogue, saving
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.usual_bars import BarQuestion
 
+# The buttons that rewrite the list in the box.
+REWRITES = frozenset({"mend", "accept", "as_first_typed"})
+
 
 @vary_on_headers("HX-Request")
 def _page(request: Request, context: dict[str, Any], status: int = 200) -> HttpResponse:
     if request.htmx:
-        fragment = {"base": "fragment.html", "mended": "mend" in request.POST}
+        fragment = {"base": "fragment.html", "mended": not REWRITES.isdisjoint(request.POST)}
         return render(request, "planner/result.html", context | fragment, status=status)
     around = {
         "base": "planner/page.html",
@@ -70,8 +74,7 @@ def planner(request: Request) -> HttpResponse:
         controls = forms.PlanForm(request.POST).controls()
     except InputError as error:
         return _refuse(request, text, forms.recall(request), error)
-    if "mend" in request.POST:
-        text = _mended(request, text)
+    text, controls = _rewritten(request, text, controls)
     if is_table(text):
         return preview(request, text.encode(errors="replace"), "pasted.tsv", controls)
     if question := answer_about_bar(request):
@@ -105,16 +108,31 @@ def _fresh_page(request: Request) -> HttpResponse:
     return _page(request, context)
 
 
-def _mended(request: Request, text: str) -> str:
+def _rewritten(request: Request, text: str, controls: Controls) -> tuple[str, Controls]:
     """A list that was edited after the question is planned as it stands, and asked about afresh."""
-    mended = mend(text, forms.ListField().to_python(request.POST["mend"]))
-    if mended is not None:
-        return mended
+    if "as_first_typed" in request.POST:
+        return controls.first_typed or text, replace(controls, first_typed="")
+    if "accept" in request.POST:
+        attempt = _attempt_named(request, request.POST["accept"])
+        if attempt and fingerprint(attempt.text) == fingerprint(text):
+            return checking.accept(attempt, controls)
+    elif "mend" in request.POST:
+        if (mended := mend(text, forms.ListField().to_python(request.POST["mend"]))) is not None:
+            return mended, controls.rewriting(text)
+    else:
+        return text, controls
     if not request.htmx:  # with scripts, the questions of an edited list cannot be tapped
         messages.info(
             request, _("The list has changed since that question, so no line was rewritten.")
         )
-    return text
+    return text, controls
+
+
+def _attempt_named(request: Request, key: str) -> Attempt | None:
+    try:
+        return request.workshop.attempts.filter(pk=UUID(key)).first()
+    except ValueError:
+        return None
 
 
 def plan_list(request: Request, text: str, controls: Controls) -> HttpResponse:
@@ -126,8 +144,12 @@ def plan_list(request: Request, text: str, controls: Controls) -> HttpResponse:
 
 def _plan(request: Request, text: str, controls: Controls) -> HttpResponse:
     try:
-        order, options = read_order(request.workshop, text, controls)
-        if question := usual_bars.question_about(order):
+        order, options = read_order(request.workshop, text, controls, leave_out=True)
+        question = usual_bars.question_about(order)
+        # A piece may have been left out for being longer than a bar that nobody chose.
+        if not question and any(isinstance(each, LeftOut) for each in order.warnings):
+            question = bar_question(request.workshop, text, controls)
+        if question:
             return _ask(request, text, controls, question)
         if not is_quick(order):
             name = words.title(order.groups)
@@ -174,8 +196,11 @@ def waiting(request: Request) -> HttpResponse:
 
 def _refuse(request: Request, text: str, controls: Controls, error: InputError) -> HttpResponse:
     typed = typed_excerpts(text)
-    errors = [(problem, typed.get(problem.line, "")) for problem in error.problems]
-    return _page(request, {"text": text, "controls": controls, "errors": errors}, UNPROCESSABLE)
+    lines = checking_of_refused(request, text, controls)
+    problems = lines.unsaid(error.problems) if lines else error.problems
+    errors = [(problem, typed.get(problem.line, "")) for problem in problems]
+    context = {"text": text, "controls": controls, "errors": errors, "checking": lines}
+    return _page(request, context | {"refused": True}, UNPROCESSABLE)
 
 
 def _address(attempt: Attempt, picks: tuple[int, ...] = ()) -> str:
@@ -206,13 +231,16 @@ def _sections(attempt: Attempt, chosen: Selection) -> list[tuple[GroupView, Choi
 
 
 def _show(request: Request, attempt: Attempt, chosen: Selection) -> HttpResponse:
+    lines = checking_of(attempt)
+    doubts = chosen.result.doubts
     context = {
         "text": attempt.text,
         "controls": attempt.controls,
         "attempt": attempt,
         "chosen": chosen,
         "begun": progress.begun_plan(plans.jobs_of(request.workshop, attempt.controls)),
-        "queries": queries(attempt.text, chosen.result.doubts),
+        "checking": lines,
+        "queries": queries(attempt.text, lines.unsaid(doubts) if lines else doubts),
         "offers": offers(attempt.text, chosen.result),
         "rack_offer": saving.offer(attempt),
         "remark": background.remark_on(attempt),

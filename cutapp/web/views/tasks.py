@@ -40,10 +40,9 @@ def sweep(request: Request, pk: UUID) -> HttpResponse:
     kept = kept_request(request.workshop, attempt.text, attempt.controls)
     text = kept.text if kept else attempt.text
     controls = replace(attempt.controls, unchecked=kept.unchecked) if kept else attempt.controls
+    base = catalogue_of(request.workshop, controls, leave_out=not kept)
     try:
-        prepared = prepare(
-            controls.request(text), kind, asked, catalogue_of(request.workshop, controls)
-        )
+        prepared = prepare(controls.request(text), kind, asked, base)
     except InputError as error:
         context = {"attempt": attempt, "kind": kind, "question": asked, "problems": error.problems}
         return render(request, "tasks/mend.html", context, status=UNPROCESSABLE)

@@ -111,7 +111,8 @@ class _Run:
         }
 
     def plan(self) -> dict[str, Any]:
-        order, options = read_order(self.task.workshop, self.task.text, self.task.controls)
+        task = self.task
+        order, options = read_order(task.workshop, task.text, task.controls, leave_out=True)
         options = replace(options, offer_nesting=True)
         start = time.monotonic()
 

@@ -72,6 +72,8 @@ def edit(
             field for field in changed if fingerprint(getattr(job, field)) != seen.get(field)
         ]:
             return clashes
+        if job.controls and "text" in changed:
+            job.controls = job.controls.after_edit(job.text, values["text"])
         for field in changed:
             setattr(job, field, values[field])
         if controls:

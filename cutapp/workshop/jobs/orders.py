@@ -15,12 +15,13 @@ from cutapp.workshop.models import ShopDetails, Workshop
 from cutapp.workshop.rack.catalogue import WorkshopCatalogue
 
 
-def catalogue_of(workshop: Workshop, controls: Controls) -> Defaults:
+def catalogue_of(workshop: Workshop, controls: Controls, *, leave_out: bool = False) -> Defaults:
     shop = ShopDetails.of(workshop)
     return Defaults(
         bar=usual_bars.for_lists(shop, in_inches=False),
         catalogue=WorkshopCatalogue(workshop, rack=controls.rack),
         inch_bar=usual_bars.for_lists(shop, in_inches=True) or Stock(kept.INCH_BAR, guessed=True),
+        leave_out=leave_out,
     )
 
 
@@ -30,7 +31,7 @@ def defaults_for(workshop: Workshop, controls: Controls) -> Defaults:
     The list itself would only set the slider's unit, which changes no line's reading, and finding
     that takes a second reading.
     """
-    return controls.request("").defaults(catalogue_of(workshop, controls))
+    return controls.request("").defaults(catalogue_of(workshop, controls, leave_out=True))
 
 
 def kept_request(workshop: Workshop, text: str, controls: Controls) -> PlanRequest | None:
@@ -44,20 +45,23 @@ def kept_request(workshop: Workshop, text: str, controls: Controls) -> PlanReque
     warnings = planned.order.warnings
     sure = is_plain(warnings) and not doubts_among(warnings) and not controls.unchecked
     with suppress(InputError):
-        fresh = request.read(base)[0]
+        # A line that the plan left out is no sign of a new reading.
+        fresh = request.read(replace(base, leave_out=bool(doubts_among(warnings))))[0]
         if planned.is_read_as(fresh, now):
             return None
         sure = sure and is_plain(fresh.warnings)
     return replace(request, text=planned.lines(now), unchecked=not sure)
 
 
-def read_order(workshop: Workshop, text: str, controls: Controls) -> tuple[Order, Options]:
-    base = catalogue_of(workshop, controls)
+def read_order(
+    workshop: Workshop, text: str, controls: Controls, *, leave_out: bool = False
+) -> tuple[Order, Options]:
+    """`leave_out` is for the planner's page, which shows the lines that have no reading."""
     request = kept_request(workshop, text, controls)
     if not request:
-        return controls.request(text).read(base)
+        return controls.request(text).read(catalogue_of(workshop, controls, leave_out=leave_out))
     try:
-        order, options = request.read(base)
+        order, options = request.read(catalogue_of(workshop, controls))
     except InputError as error:  # its lines are not those that the user sees
         raise InputError(Problem(0, each.message) for each in error.problems) from None
     message = _("This is the order of the job's saved plan. To have the list read anew, change it.")
@@ -71,7 +75,7 @@ def bar_question(
     """What to ask if the list needs a bar that nobody has named, even for a very long piece."""
     with suppress(InputError):
         return usual_bars.question_about(read_order(workshop, text, controls)[0])
-    base = catalogue_of(workshop, controls)
+    base = catalogue_of(workshop, controls, leave_out=True)
     longest = Stock(usual_bars.LONGEST_BAR, guessed=True)
     inch_bar = longest if base.stock("in").guessed else base.inch_bar
     with suppress(InputError):
@@ -82,4 +86,4 @@ def bar_question(
 
 def options_of(workshop: Workshop, controls: Controls) -> Options:
     """They do not depend on the list."""
-    return read_order(workshop, "1mm", controls.without_jobs())[1]
+    return read_order(workshop, "1*1mm", controls.without_jobs())[1]

@@ -18,7 +18,7 @@ from cutapp.workshop.usual_bars import BarQuestion
 
 def controls_of(job: Job, usual: Controls) -> Controls:
     """Those with which the job was last planned, or else the `usual` ones, for it alone."""
-    own = job.controls or replace(usual, unchecked=False)
+    own = job.controls or replace(usual, unchecked=False, first_typed="")
     return replace(own.in_unit(job.unit), jobs=str(job.pk))
 
 
@@ -31,7 +31,8 @@ def joint_list(jobs: Sequence[Job], usual: Controls) -> tuple[str, Controls]:
         return jobs[0].text, replace(controls, seen=fingerprint(jobs[0].text))
     sources = [Source(job.name, sure_order(job, usual)) for job in jobs]
     plain = all(is_plain(source.order.warnings) for source in sources)
-    return combine(sources, controls.blade or 0), replace(controls, unchecked=not plain)
+    controls = replace(controls, unchecked=not plain, first_typed="")
+    return combine(sources, controls.blade or 0), controls
 
 
 def question_about_bar(jobs: Sequence[Job], usual: Controls) -> BarQuestion | None:

@@ -21,7 +21,8 @@ def offer(attempt: Attempt) -> str:
     if not attempt.controls.rack_declined:
         return ""
     try:
-        order = read_order(attempt.workshop, attempt.text, attempt.controls.with_rack(True))[0]
+        controls = attempt.controls.with_rack(True)
+        order = read_order(attempt.workshop, attempt.text, controls, leave_out=True)[0]
     except InputError:  # a saved profile has changed since
         return ""
     without = {planned.group.material: planned.cheapest for planned in attempt.result.groups}
