@@ -15,6 +15,8 @@ def tour(page):
     yield
     plan(page, "2*abc")
     yield
+    plan(page, "Para sexta dia 21\nRef:A:650\n4 de 180\nKerf: 3\n0*20\nobrigado")
+    yield
     plan(page, "Qty\tLength\n2\t100\n3\t")
     yield
     plan(page, ORDER)
@@ -73,6 +75,7 @@ def test_no_page_has_a_serious_accessibility_fault_or_scrolls_sideways(open_page
     faults = []
     for _ in tour(page):
         page.wait_for_load_state()
+        expect(page.locator(".behind")).to_have_count(0)
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
         page.evaluate("Promise.allSettled(document.getAnimations().map(each => each.finished))")
         found = axe.run(page).response["violations"]

@@ -138,6 +138,7 @@ def test_a_refused_list_can_be_mended_too(client):
     assert page.status_code == 422
     assert not page.context["errors"]
     assert "longer than" in entries(page)[2].questions[0].message
+    assert "It is a note" in dict(entries(page)[2].buttons)
     assert "Stock: 900" in mended(client, page, 2, "It is the bar").context["text"]
 
 
