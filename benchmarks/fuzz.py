@@ -8,12 +8,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.common import table
+from cutapp.cutlist.as_read import as_read
 from cutapp.cutlist.readback import read_back
 from cutapp.cutlist.reader import read
 from cutapp.cutlist.tables import convert
 from cutapp.frames.recipes import read_recipe
 from cutapp.order.model import Defaults
-from cutapp.order.problems import InputError
+from cutapp.order.problems import InputError, doubts_among, is_plain
 from cutapp.order.text import decode
 from cutapp.render.exports import list_rows
 from cutapp.render.spreadsheet import to_csv, to_xlsx
@@ -86,10 +87,17 @@ PLAIN_WORDS = [
 
 
 def _read_list(data: bytes) -> None:
-    """As the page does while the user types, and then as planning does."""
+    """As the page does while the user types, and then as planning does. It must write back, too."""
     text = decode(data)[0]
-    read_back(text, Defaults())
-    read(text)
+    for line in read_back(text, Defaults(leave_out=True)).lines:
+        line.choices.all()
+    order = read(text)
+    try:
+        again = read(as_read(order.unit, order.groups, order.fittings))
+    except InputError as error:
+        raise AssertionError("as_read is refused") from error
+    assert is_plain(again.warnings) and not doubts_among(again.warnings)
+    assert [group.pieces for group in again.groups] == [group.pieces for group in order.groups]
 
 
 def _read_table(data: bytes) -> None:

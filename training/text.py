@@ -1,12 +1,14 @@
 """Reads the labelled lists, whose format the README beside them gives."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from cutapp.cutlist.free.labeller import GOES_ON, RUN_TOGETHER, Label, Labelled, Span
+from cutapp.cutlist.free.spoken import length_text
 from cutapp.cutlist.free.tokens import tokenize
+from cutapp.order.numbers import is_bare
 from cutapp.order.text import spell_fractions
 
 FOLDER = Path(__file__).parent / "lists"
@@ -47,7 +49,8 @@ def labelled(marked: str) -> Labelled:
 
 
 def tags(line: Labelled) -> Iterator[str]:
-    """For each token, and for the line's end."""
+    """For the line as a whole, which says whether it names a profile, and for each token."""
+    yield Label.PROFILE if line.all(Label.PROFILE) else Label.OTHER
     before = None
     for token in tokenize(line.text):
         span = next((s for s in line.spans if s.start < token.end and token.start < s.end), None)
@@ -56,4 +59,9 @@ def tags(line: Labelled) -> Iterator[str]:
         else:
             yield span.label + GOES_ON * (span is before and span.label in RUN_TOGETHER)
         before = span
-    yield Label.OTHER.value
+
+
+def has_bare_lengths(lines: Iterable[Labelled]) -> bool:
+    """If not, the list's unit is arbitrary."""
+    sizes = (length_text(line.of(span)) for line in lines for span in line.all(Label.LENGTH))
+    return any(is_bare(size) for size in sizes if size)

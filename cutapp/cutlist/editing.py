@@ -1,6 +1,5 @@
 """Changes one thing in a list's text, and leaves the other lines as they were typed."""
 
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
@@ -15,7 +14,7 @@ from cutapp.cutlist.reader import proposal_for, reading_of
 from cutapp.order.model import Defaults, Group, Stock, material_key
 from cutapp.order.numbers import read_count
 from cutapp.order.problems import Doubt, LeftOut, Mend, Refusal
-from cutapp.order.text import plain_value
+from cutapp.order.text import plain_value, split_lines
 
 
 def accepted(text: str, defaults: Defaults) -> str:
@@ -52,16 +51,19 @@ def _assembled(text: str, unit: str = Defaults.unit) -> Assembly:
     return Assembly(proposal.lines, defaults, proposal.guess)
 
 
-def _edited(text: str, changes: Mapping[Line, str], top: Iterable[str] = ()) -> str:
-    """Each line that is left keeps its number, unless there are lines for the `top`."""
-    typed = re.split(r"\r\n|\r|\n", text)
+def _edited(
+    text: str, changes: Mapping[Line, str], top: Iterable[str] = (), *, renumber: bool = True
+) -> str:
+    """A line that is changed to nothing goes, or without `renumber` stays blank."""
     wholes: dict[int, list[str]] = {}
     for line, written in changes.items():
         whole = wholes.setdefault(line.number, (line.whole or line.written).split("\n"))
         whole[whole.index(line.written)] = written
-    for number, whole in wholes.items():
-        typed[number - 1] = "\n".join(filter(None, whole))
-    return "\n".join([*top, *typed])
+    lines = list(top)
+    for number, typed in enumerate(split_lines(text), 1):
+        left = list(filter(None, wholes[number])) if number in wholes else [typed]
+        lines += left if left or renumber else [""]
+    return "\n".join(lines)
 
 
 def _sets_lines(text: str) -> list[Line]:
@@ -75,13 +77,10 @@ def stated_sets(text: str) -> int:
 
 def with_sets(text: str, sets: int | None) -> str:
     """With None, the list has no Sets line, and its other lines keep their numbers."""
-    stated = _sets_lines(text)
+    removed = dict.fromkeys(_sets_lines(text), "")
     if sets is None:
-        return _edited(text, dict.fromkeys(stated, ""))
-    line = writer.setting("sets", str(sets))
-    if stated and stated[0].number == 1:
-        return _edited(text, dict.fromkeys(stated, "") | {stated[0]: line})
-    return _edited(text, dict.fromkeys(stated, ""), [line])
+        return _edited(text, removed, renumber=False)
+    return _edited(text, removed, [writer.setting("sets", str(sets))])
 
 
 def with_bar(text: str, group: Group, bar: Stock, default_unit: str) -> str:
@@ -109,7 +108,10 @@ def rule_token(text: str, group: Group, key: str, value: object) -> str:
     rule = writer.rule_line(key, value, group.unit)
     for block, _unit in _blocks_of(group, _assembled(text)):
         if heading := block.heading:
-            lines = heading.rewritten(f"{heading.written}\n{rule}")
+            # The line stays as it was typed if it can, so that a free list stays unchecked.
+            typed = split_lines(text)[block.line - 1]
+            alone = heading.whole.count("Ref:") < 2
+            lines = f"{typed}\n{rule}" if alone else heading.rewritten(f"{heading.written}\n{rule}")
             return token(fingerprint(text), Doubt(block.line, ""), Mend("", lines))
     return token(fingerprint(text), Doubt(0, ""), Mend("", rule))
 

@@ -1,4 +1,4 @@
-"""Each line of a list, said back as it was read, with the ways to set it right. Nothing is planned."""
+"""Each line of a list, said back as it was read, with the ways to set it right."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -34,7 +34,8 @@ class Role(StrEnum):
 class LineReading:
     """`said` is like `12 × 72″`. `problems` are the line's refusals or doubts.
 
-    `material` is the one that it stands under, and `unused` its numbers that have no part in the order.
+    `material` is the one that it stands under, and `unused` its numbers that have no part in the
+    order.
     """
 
     number: int
@@ -114,7 +115,7 @@ def _said(assembly: Assembly) -> Iterator[tuple[int, Role, str]]:
         yield line.number, Role.SETTING, _setting(line, assembly.settings_unit)
     for material in assembly.materials:
         sheets = material.is_sheets(assembly.defaults)
-        units = {}
+        units = dict[int, str]()
         for block, unit in material.blocks:
             units |= {line.number: unit for line in block.pieces}
             if block.line:

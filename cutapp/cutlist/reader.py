@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from cutapp.cutlist import generated
 from cutapp.cutlist.free.proposal import Proposal, propose
-from cutapp.cutlist.free.sense import has_slips
+from cutapp.cutlist.free.slips import has_slips
 from cutapp.cutlist.plain.assembly import Assembly
 from cutapp.cutlist.plain.grammar import COLOUR, Fit, read_lines
 from cutapp.i18n import gettext as _

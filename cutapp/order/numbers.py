@@ -74,6 +74,7 @@ class Rough(NamedTuple):
     unit: str
 
 
+@lru_cache(maxsize=4096)
 def rough(text: str) -> Rough:
     """A fraction is of an inch. What is no length is 0."""
     if _DIGITS.fullmatch(text):
@@ -86,9 +87,14 @@ def rough(text: str) -> Rough:
     return Rough(value, parts.unit or ("in" if "/" in parts.whole else ""))
 
 
+def is_bare(text: str) -> bool:
+    """Whether a length is written with no unit."""
+    return text.isdigit() or not (spelled(text) or Spelled()).unit
+
+
 def has_thousands_mark(text: str) -> bool:
     """Like 1.250, which may as well be a decimal."""
-    parts = spelled(text)
+    parts = None if text.isdigit() else spelled(text)
     return bool(parts and _THOUSANDS.fullmatch(parts.whole) and len(parts.whole) < 8)
 
 

@@ -65,13 +65,18 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+def split_lines(text: str) -> list[str]:
+    """Unlike str.splitlines, only at the line ends that a text box shows."""
+    return re.split(r"\r\n|\r|\n", text)
+
+
 def typed_lines(text: str) -> Iterator[tuple[int, str]]:
     """The numbered lines that are not blank."""
     if len(text.replace("\r\n", "\n").encode(errors="replace")) > limits.TEXT_BYTES:
         raise InputError.saying(
             _("The list is over the limit of 1 MB of text. Split it into smaller jobs.")
         )
-    for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
+    for number, raw in enumerate(split_lines(text), start=1):
         if line := tidy(raw):
             yield number, line
 

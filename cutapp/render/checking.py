@@ -114,11 +114,9 @@ def _entry(line: LineReading, made_for: str) -> Entry:
         return Entry(line.number, line.role, "", said, [], [], [])
     doubts = doubts_among(line.problems)
     questions = [Question(doubt.message, buttons(made_for, doubt)) for doubt in doubts]
-    ways = line.mends
     if line.role is Role.REFUSED:
         questions = questions or [Question(problem.message, []) for problem in line.problems]
-        ways = [*ways, line.choices.as_note()]
     offered = {mend.text for doubt in doubts for mend in doubt.mends}
-    others = tuple(mend for mend in dict.fromkeys(ways) if mend.text not in offered)
+    others = tuple(mend for mend in line.mends if mend.text not in offered)
     mends = buttons(made_for, Doubt(line.number, "", others))
     return Entry(line.number, kind_of(line), typed, said, line.unused, questions, mends)

@@ -37,7 +37,7 @@ def pieces(line, unit="cm"):
 )
 def test_ways_to_write_four_of_180(line):
     assert [(p.count, p.length, p.label) for p in pieces(line)] == [(4, mm(1800), "")]
-    assert not job_of(line).warnings
+    assert not doubts_among(job_of(line).warnings)
 
 
 @pytest.mark.parametrize(
@@ -53,6 +53,8 @@ def test_ways_to_write_four_of_180(line):
         ("2*1.234,5", [(2, 12345)]),
         ("2*1,234.5", [(2, 12345)]),
         ("2*1.250m", [(2, 1250)]),
+        ("2*1,250mm", [(2, 1250)]),
+        ("2x315,4x200", [(2, 3150), (4, 2000)]),
         ("2*0.250", [(2, 2.5)]),
         ("2*1.2500", [(2, 12.5)]),
     ],
@@ -116,8 +118,6 @@ def test_a_range():
 @pytest.mark.parametrize(
     ("line", "says"),
     [
-        ("2*1.250", "could mean 1250 or 1.25"),
-        ("2*1,250mm", "could mean 1250 or 1.25"),
         ("0*180", "cannot be 0"),
         ("2*0", "cannot be 0"),
         ("-2*180", "not a quantity"),
@@ -127,19 +127,16 @@ def test_a_range():
         ("2*18O", "not a length"),
         ("2*", "missing"),
         ("9..6*25", "6..9"),
-        ("2*1 250", "could be one number"),
-        ("2*18 in kitchen", "could be inches"),
         ("2*180x60", "one length"),
         ("2*180 0/45", "90 is square"),
         ("2*1.00001", "finer than 0.001 mm"),
         ("2*1.2.3", "not a number"),
         ("2*1501", "longer than the longest bar, 1500 cm"),
         ("2*101m", "limit of 100 m"),
-        ("4 pcs", "quantity but no length"),
-        ("2 sets", "Sets: 2"),
+        ("4 pcs", "quantity with no length"),
         ("janela 120x100", "a width and a height"),
         ("1,20m x 1,00m", "a width and a height"),
-        ("2 de 1 metro e 5", "5 cm or 50 cm"),
+        ("2 de 1 metro e 5", "“1 metro e 5” could not be read"),
     ],
 )
 def test_refusals_name_the_line_and_the_cause(line, says):
@@ -148,12 +145,6 @@ def test_refusals_name_the_line_and_the_cause(line, says):
     (problem,) = error.value.problems
     assert problem.line == 2
     assert says in problem.message
-
-
-def test_a_missing_space_is_a_quiet_remark():
-    (warning,) = job_of("2x315,4x200").warnings
-    assert "2x315, 4x200" in warning.message
-    assert not doubts_among([warning])
 
 
 @given(

@@ -165,9 +165,8 @@ def test_several_entries_on_a_line(line):
         (MM_BAR + "2400x5", (2400, 5)),
     ],
 )
-def test_plain_lists_raise_nothing(text, expected):
-    job = read(text)
-    assert (order(job), job.warnings) == ([[expected]], ())
+def test_clear_lists_raise_no_doubt(text, expected):
+    assert order(sure(text)) == [[expected]]
 
 
 @pytest.mark.parametrize(
@@ -175,7 +174,7 @@ def test_plain_lists_raise_nothing(text, expected):
     [
         (MM_BAR + "1350 870", [[[(1350, 1), (870, 1)]], [[(870, 1350)]]]),
         (CM_BAR + "180x4", [[[(1800, 4)]], [[(40, 180)]]]),
-        (MM_BAR + "2400*5", [[[(5, 2400)]], [[(2400, 5)]]]),
+        (MM_BAR + "2400*5", [[[(2400, 5)]], [[(5, 2400)]]]),
         (CM_BAR + "120x100", [[[(1000, 120)]], [[(1200, 2), (1000, 2)]]]),
         (CM_BAR + "4*180 (2 sets)", [[[(1800, 4)]], [[(1800, 8)]]]),
         (CM_BAR + "3 gates 4x180", [[[(1800, 4)]], [[(1800, 12)]]]),
@@ -219,7 +218,7 @@ def test_a_unit_that_disagrees_with_the_bar_is_a_doubt(given, length):
 def test_the_result_says_which_unit_the_bar_made_plain():
     job = sure("Barra: 6m\nSerra: 3mm\n4x2,15")
     assert (job.unit, job.groups[0].rules.kerf) == ("m", mm(3))
-    assert "read in m" in job.warnings[0].message
+    assert "read in m" in job.warnings[-1].message
 
 
 def test_a_piece_a_little_too_long_is_not_put_into_another_unit():

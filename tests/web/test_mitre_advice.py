@@ -96,11 +96,8 @@ def test_a_saved_profile_remembers_nest_grip_and_bundle(client, workshop):
     assert (rules.nest, rules.grip, rules.bundle) == (40 * MM, 150 * MM, 6)
 
 
-@pytest.mark.parametrize(
-    ("heading", "plain"),
-    [("Ref:SHS 40x40x2:600 # gate",) * 2, ("Tubo 60x40x2 - barra 6m", "Ref:Tubo 60x40x2:6m")],
-)
-def test_one_tap_nests_only_the_profile_offered(client, heading, plain):
+@pytest.mark.parametrize("heading", ["Ref:SHS 40x40x2:600 # gate", "Tubo 60x40x2 - barra 6m"])
+def test_one_tap_nests_only_the_profile_offered(client, heading):
     text = f"Ref:N1:600\n8*151 45/45\n{heading}\n8*151 45/45"
     page = plan(client, text, kerf="4")
     assert "Turning pieces over saves 1 bar. Is this tube, 40 mm across the mitre?" in page.text
@@ -108,7 +105,7 @@ def test_one_tap_nests_only_the_profile_offered(client, heading, plain):
 
     (offer,) = page.context["offers"]
     page = plan(client, text, kerf="4", mend=offer.token)
-    assert page.context["text"] == text.replace(heading, f"{plain}\nNest: 40mm")
+    assert page.context["text"] == text.replace(heading, f"{heading}\nNest: 40mm")
     assert [plan.bought for _group, plan in page.context["chosen"].plans] == [3, 2]
     assert not page.context["offers"]
 

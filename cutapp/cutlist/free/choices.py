@@ -1,4 +1,4 @@
-"""The ways in which a line can be set right: each is the plain text that would stand in its place."""
+"""The ways to set a line right: each is the plain text that would stand in its place."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from cutapp.cutlist.free.spoken import length_text
 from cutapp.cutlist.free.tokens import CHAT
 from cutapp.cutlist.plain import pieces, writer
 from cutapp.cutlist.plain.grammar import NOTE, PIECE, Line, PieceText, piece_text, ref_text
-from cutapp.cutlist.plain.stocks import names_a_sheet, stock_texts
+from cutapp.cutlist.plain.stocks import StockText, names_a_sheet, read_stocks, stock_texts
 from cutapp.i18n import gettext as _
 from cutapp.order.model import Piece
 from cutapp.order.names import as_name
@@ -34,7 +34,7 @@ class Choices:
     def all(self) -> list[Mend]:
         """Those that can be made of the line, but for the way in which it was read."""
         keys = {line.key for line in self.lines if line.key != NOTE}
-        own = next(iter(keys)) if len(keys) == 1 else "" if keys else NOTE
+        own = next(iter(keys)) if len(keys) == 1 else NOTE if self.lines and not keys else ""
         by_key = {
             PIECE: self.as_pieces(),
             "swap": self.swapped(),
@@ -104,10 +104,14 @@ class Choices:
     def _as_stock(self, key: str, title: str) -> Mend | None:
         counted = key == "offcut"
         sizes = (
-            PieceText(each.quantity * counted, each.length, each.width) for each in self._sizes
+            StockText(each.quantity * counted, each.length, each.width) for each in self._sizes
         )
         text = "; ".join(map(str, sizes))
-        return Mend(title, writer.setting(key, text)) if text else None
+        try:
+            read_stocks(text, self.unit, owned=counted, sheets=names_a_sheet(text))
+        except Refusal:
+            return None
+        return Mend(title, writer.setting(key, text))
 
     def _as_bought(self) -> Mend | None:
         counted = re.fullmatch(r"([1-9][0-9]{0,3})(?: ?[x*] ?| )(\D.*)", self._words)
@@ -150,4 +154,4 @@ def _sizes_of(line: Line) -> Iterator[PieceText]:
         with suppress(Refusal):
             owned = line.key == "offcut"
             for each in stock_texts(line.text, owned=owned, sheets=names_a_sheet(line.text)):
-                yield PieceText(each.count, each.length, each.width)
+                yield PieceText(each.quantity, each.length, each.width)

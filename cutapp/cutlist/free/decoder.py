@@ -1,12 +1,14 @@
-"""Turns labelled lines into plain ones, and settles how far a profile, a bar or a set reaches."""
+"""Turns labelled lines into plain ones, each in the run of its profile."""
 
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import lru_cache
 
 from cutapp.cutlist.free.entries import Entry, Said, entries_of
-from cutapp.cutlist.free.labeller import Label, Labelled
+from cutapp.cutlist.free.labeller import COUNTS, Label, Labelled
+from cutapp.cutlist.free.runs import Run, Runs, plain_line
 from cutapp.cutlist.free.spoken import length_text, quantity_text
 from cutapp.cutlist.plain import writer
 from cutapp.cutlist.plain.grammar import (
@@ -17,10 +19,11 @@ from cutapp.cutlist.plain.grammar import (
     Fit,
     Line,
     PieceText,
-    read_line,
+    is_mere_label,
+    piece_text,
     ref_text,
 )
-from cutapp.cutlist.plain.stocks import names_a_sheet
+from cutapp.cutlist.plain.stocks import StockText, names_a_sheet
 from cutapp.i18n import gettext as _
 from cutapp.order.model import Catalogue, material_key
 from cutapp.order.names import MaterialName, as_name
@@ -28,29 +31,8 @@ from cutapp.order.numbers import any_unit_named, rough
 from cutapp.order.problems import Refusal
 from cutapp.order.text import fold
 
-NAMELESS = MaterialName("", "")
-
-
-@dataclass
-class _Run:
-    """The lines of one profile, from where it is named to where another is."""
-
-    material: MaterialName = NAMELESS
-    lines: list[Line] = field(default_factory=list)
-    sets: Line | None = None
-
-    # Those of its lines, so that a long run is not searched for each piece.
-    keys: set[str] = field(default_factory=set)
-    bars: list[str] = field(default_factory=list)
-
-    def add(self, line: Line) -> None:
-        self.lines.append(line)
-        self.keys.add(line.key)
-        bar = ref_text(line.text).size if line.key == "ref" else line.text * (line.key == "stock")
-        self.bars += filter(None, [bar])
-
-    def has(self, key: str) -> bool:
-        return key in self.keys
+RUNS_RECALLED = 30
+MOST_USUAL_COUNT = 30
 
 
 @dataclass
@@ -60,11 +42,6 @@ class Decoded:
     lines: list[Line]
     said: dict[int, Said]
     in_feet: bool = False
-
-
-def plain_line(number: int, written: str) -> Line:
-    """One that is proposed, which its having a `whole` shows."""
-    return read_line(written, number)._replace(fit=Fit.CERTAIN, whole=written)
 
 
 def is_saved(material: MaterialName, catalogue: Catalogue) -> bool:
@@ -90,17 +67,20 @@ def piece_text_of(entry: Entry) -> PieceText:
 
 
 def stock_text_of(entry: Entry) -> str:
-    return str(PieceText(entry.quantity, entry.length, entry.width))
+    return str(StockText(entry.quantity, entry.length, entry.width))
 
 
 def decode(
     lines: Sequence[Line], labelled: Mapping[int, Labelled], catalogue: Catalogue
 ) -> Decoded:
-    """`labelled` is by line number. A line that is certain stays as it is, unless it is one number."""
+    """`labelled` is by line number. A certain line stays as it is, unless it is one number."""
+    if all(line.key != FREE or _is_one_piece(line, labelled) for line in lines):
+        lines = [_as_one_piece(line) if line.key == FREE else line for line in lines]
+    free = any(line.fit is Fit.LOOSE for line in lines)
     said = {
         line.number: entries_of(labelled[line.number])
         for line in lines
-        if line.number in labelled and (line.fit is not Fit.CERTAIN or line.said.isdigit())
+        if line.fit is not Fit.CERTAIN or (line.said.isdigit() and free)
     }
     _pair_across_lines(said)
     decoder = _Decoder(catalogue)
@@ -109,7 +89,32 @@ def decode(
             decoder.take_free(line, labelled[line.number], said[line.number])
         else:
             decoder.take_plain(line)
-    return Decoded(decoder.finish(), said, decoder.in_feet)
+    return Decoded(decoder.lines(), said, decoder.in_feet)
+
+
+def _is_one_piece(line: Line, labelled: Mapping[int, Labelled]) -> bool:
+    """Like `100 door`, which is the taught form with no quantity if all other lines are taught."""
+    parts = piece_text(line.text)
+    if not parts or parts.width or not is_mere_label(parts.label):
+        return False
+    value, unit = rough(parts.length)
+    other = labelled[line.number].all(Label.PROFILE, Label.BOUGHT, Label.BAR, Label.OFFCUT, *COUNTS)
+    return not other and bool(unit or MOST_USUAL_COUNT < value < 10_000)
+
+
+def _as_one_piece(line: Line) -> Line:
+    return plain_line(line.number, f"1*{line.written}")
+
+
+def _keep_typed_label(line: Line, labelled: Labelled, said: Said) -> None:
+    """Where the model finds no more in `4*180 label` than the grammar does, the label stays whole."""
+    parts = piece_text(line.text)
+    if not parts or len(said.entries) != 1 or said.materials:
+        return
+    (entry,) = said.entries
+    alike = (entry.quantity, entry.length, entry.width) == parts[:3]
+    if alike and bool(entry.angles) == bool(parts.angles) and not labelled.all(Label.BOUGHT):
+        entry.label = re.sub("^[-:=,;] ", "", parts.bare_label)
 
 
 def _pair_across_lines(said: dict[int, Said]) -> None:
@@ -136,26 +141,22 @@ def _fit_to_stock(entry: Entry, line: Labelled, *, sheets: bool) -> None:
         entry.quantity, entry.width = entry.width, ""
 
 
-def _name_words(material: MaterialName) -> set[str]:
-    return set(re.findall("[a-z]+|[0-9]+", fold(str(material))))
+@lru_cache(maxsize=256)
+def _name_words(material: MaterialName) -> frozenset[str]:
+    return frozenset(re.findall("[a-z]+|[0-9]+", fold(str(material))))
 
 
-class _Decoder:
+class _Decoder(Runs):
     def __init__(self, catalogue: Catalogue) -> None:
+        super().__init__()
         self.catalogue = catalogue
-        self.runs = [_Run()]
-        # What holds for the whole list, by its key.
-        self.overall: dict[str, Line] = {}
-        # The sets of the pieces to come, and the line that said so.
+        # The sets of the pieces to come, as the line that says so.
         self.sets: Line | None = None
-        self.all_sets: list[Line] = []
-        # A bar on a line that names no profile, after the last piece so far.
-        self.closing_bars: list[Line] = []
         self.in_feet = False
 
     def take_plain(self, line: Line) -> None:
         if line.key == "ref":
-            self.runs.append(_Run(MaterialName(*ref_text(line.text)[:2])))
+            self.runs.append(Run(MaterialName(*ref_text(line.text)[:2])))
         elif line.key == COLOUR:
             self.runs[-1].material = self.runs[-1].material._replace(color=line.text)
         elif line.key == PIECE:
@@ -167,6 +168,8 @@ class _Decoder:
         if line.key == PIECE and line.fit is Fit.FAULTY:
             self.take_plain(line)
             return
+        if line.key == PIECE:
+            _keep_typed_label(line, labelled, said)
         self._take_settings(number, labelled, said)
         for entry in said.entries:
             self._name(number, self._material_of(entry, said), entry.kind)
@@ -228,7 +231,7 @@ class _Decoder:
             material = whole
         material = self._named_before(material, kind)
         if material_key(*material) != material_key(*run.material):
-            self.runs.append(_Run(material))
+            self.runs.append(Run(material))
             self._add(number, writer.ref_line(*material))
 
     def _recolor(self, number: int, material: MaterialName) -> None:
@@ -236,26 +239,32 @@ class _Decoder:
         self.runs[-1].material = material
 
     def _named_before(self, material: MaterialName, kind: Label) -> MaterialName:
-        """Offcuts and bars are often listed apart, under a shorter name or a longer."""
+        """Offcuts are often listed apart from their pieces, under a shorter name or a longer."""
+        if kind is Label.OFFCUT:
+            runs = self.runs[-RUNS_RECALLED:]
+        else:
+            runs = [
+                run
+                for run in self.runs[-RUNS_RECALLED:]
+                if run.has("offcut") and not run.has(PIECE)
+            ]
         own = _name_words(material)
         others = {
             run.material
-            for run in self.runs[-50:]
+            for run in runs
             if run.material.profile
-            and (kind is not Label.LENGTH or not run.has(PIECE))
-            and (kind in (Label.OFFCUT, Label.BAR) or run.has("offcut"))
             and (
                 own <= _name_words(run.material)
-                or (own >= _name_words(run.material) and not run.has(PIECE))
+                or (own > _name_words(run.material) and not run.has(PIECE))
             )
         }
-        return others.pop() if len(others) == 1 and kind is not Label.BAR else material
+        return others.pop() if len(others) == 1 else material
 
     def _begin_piece(self, number: int) -> None:
         self.closing_bars = []
         run = self.runs[-1]
         if run.sets is not self.sets and run.has(PIECE):
-            self.runs.append(_Run(run.material))
+            self.runs.append(Run(run.material))
             self._add(self.sets.number if self.sets else number, writer.ref_line(*run.material))
         self.runs[-1].sets = self.sets
 
@@ -292,65 +301,8 @@ class _Decoder:
                 many = count if count.isdigit() and int(count) else "1"
                 self._add(number, writer.setting("buy", f"{name}: {many}"))
 
-    def finish(self) -> list[Line]:
-        self._name_the_first_pieces()
-        head = self.runs[0]
-        if not head.has(PIECE) and len(self.runs) > 1:
-            self.runs[1].lines[1:1] = [line for line in head.lines if line.key == "offcut"]
-            head.lines = [line for line in head.lines if line.key != "offcut"]
-        self._share_bars()
-        self._state_sets()
-        stated = {line.key for line in head.lines}
-        head.lines[:0] = [line for key, line in self.overall.items() if key not in stated]
-        return [line for run in self.runs for line in _joined(run.lines)]
-
-    def _name_the_first_pieces(self) -> None:
-        """`all in tube 30x30`, under pieces that had no profile."""
-        head, *named = self.runs
-        if head.has(PIECE) and named and not named[0].has(PIECE) and named[0].material.profile:
-            at = min(
-                at for at, line in enumerate(head.lines) if line.key in (PIECE, "offcut", "stock")
-            )
-            before, after = _Run(), _Run(named[0].material, sets=head.sets)
-            after.add(plain_line(head.lines[at].number, writer.ref_line(*after.material)))
-            for place, line in enumerate(head.lines):
-                (before if place < at else after).add(line)
-            self.runs[:1] = before, after
-
-    def _share_bars(self) -> None:
-        """A bar that closes the list, or heads it under a name with no pieces, serves all."""
-        head, *named = self.runs
-        barred = [run for run in self.runs if run.bars]
-        if len(barred) != 1 or len(named) < 2 or head.has(PIECE) or barred[0] is head:
-            return
-        bars = [line for line in barred[0].lines if line.key == "stock"]
-        heads_all = barred[0] is named[0] and not named[0].has(PIECE)
-        if (heads_all or bars == self.closing_bars) and not any("x" in line.text for line in bars):
-            barred[0].lines = [line for line in barred[0].lines if line.key != "stock"]
-            head.lines += bars
-
-    def _state_sets(self) -> None:
-        cut = [run for run in self.runs if run.has(PIECE) and not run.has("sets")]
-        # One number of sets, above all the pieces or below them.
-        if len(self.all_sets) == 1 and len({id(run.sets) for run in cut}) == 1:
-            self.overall["sets"] = self.all_sets[0]
-            return
-        for run in cut:
-            if run.sets:
-                run.lines.insert(run is not self.runs[0], run.sets)
-            elif self.runs[0].sets and not self.runs[0].has("sets"):
-                run.lines.insert(1, plain_line(run.lines[0].number, writer.setting("sets", "1")))
-
 
 def is_on_its_line(line: Labelled) -> bool:
-    """Whether the sets follow the line's pieces, as in `4*180 (2 sets)`, and may be theirs alone."""
+    """Whether the sets follow the line's pieces, as in `4*180 (2 sets)`."""
     sets = line.all(Label.SETS)
     return bool(sets) and any(span.start < sets[0].start for span in line.all(Label.LENGTH))
-
-
-def _joined(lines: list[Line]) -> list[Line]:
-    """A bar that was said with its profile goes into the Ref line."""
-    if [line.key for line in lines[:2]] != ["ref", "stock"] or lines[0].number != lines[1].number:
-        return lines
-    ref, bar, *rest = lines
-    return [plain_line(ref.number, writer.ref_line(*ref_text(ref.text)[:2], bar.text)), *rest]

@@ -21,8 +21,8 @@ from cutapp.order.text import fold
 from cutapp.order.vocabulary import words
 
 # The least chance of a number's part, and of a line's naming a profile or not, that is not doubted.
-SURE_OF_A_NUMBER = 0.7
-SURE_OF_A_PROFILE = 0.75
+SURE_OF_A_NUMBER = 0.85
+SURE_OF_A_PROFILE = 0.85
 SHORTEST_USUAL = 3 * CM
 _TWO_SIDES = re.compile(r"[0-9][0-9.,]+ ?(?:[cm]?m ?)?[x×] ?[0-9][0-9.,]+", re.IGNORECASE)
 
@@ -39,6 +39,9 @@ class Place(NamedTuple):
 
     before: int
     after: int
+    # Whether some of those have its shape, and whether all give their quantities.
+    like_pieces: bool
+    others_counted: bool
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,7 @@ class Doubter:
             self._missing_quantity,
             self._two_bare_numbers,
             self._unlikely_piece,
+            self._odd_one_out,
             self._unsure_number,
             self._unsure_heading,
             self._opening,
@@ -139,8 +143,10 @@ class Doubter:
     def _missing_quantity(self) -> Query | None:
         """In `4x 820 + 560`, the 4 may count both."""
         cut = self._cut
-        if len(cut) < 2 or cut[0].start == cut[0].size_at or all(each.quantity for each in cut):
+        if all(each.quantity for each in cut) or not any(each.quantity for each in cut):
             return None
+        if not cut[0].quantity or cut[0].start == cut[0].size_at:
+            return self._asking(_("“%(text)s” has a length with no quantity, so one is cut."))
         sizes = self._sizes
         for at, entry in enumerate(cut[: len(sizes)]):
             if not entry.quantity:
@@ -174,6 +180,16 @@ class Doubter:
                 return self._asking(message)
         return None
 
+    def _odd_one_out(self) -> Query | None:
+        """A note that looks like its list's pieces, or a piece that looks like a note."""
+        tokens = tokenize(self.line.text)
+        if not self.line.spans and self.place.like_pieces and any(t.is_number for t in tokens):
+            return self._asking(_("“%(text)s” was taken as a note, though it looks like pieces."))
+        uncounted = self._cut and not any(each.quantity for each in self._cut)
+        if uncounted and self.place.others_counted and any(t.kind == "word" for t in tokens):
+            return self._asking(_("“%(text)s” has a length with no quantity, so one is cut."))
+        return None
+
     def _unsure_number(self) -> Query | None:
         if self.line.sure >= SURE_OF_A_NUMBER:
             return None
@@ -195,7 +211,8 @@ class Doubter:
             message = _("“%(text)s” was taken to share bars with the pieces above.")
         else:
             message = _(
-                "“%(text)s” was taken as a note, so the pieces below it share bars with those above."
+                "“%(text)s” was taken as a note, so the pieces below it share bars with "
+                "those above."
             )
         return self._asking(message, self.choices.as_profile())
 

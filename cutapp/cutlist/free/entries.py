@@ -1,4 +1,4 @@
-"""Joins the spans of one line into entries: a size with its quantity, angles, label and material."""
+"""Joins a line's spans into entries: a size with its quantity, angles, label and material."""
 
 import re
 from bisect import bisect
@@ -152,24 +152,25 @@ def _take_labels_and_angles(line: Labelled, pieces: list[Entry]) -> None:
         pieces[at].ends = 2 if _BOTH_ENDS.search(around) else 1 if _ONE_END.search(around) else 0
 
 
-def _whole(line: Labelled, first: Span, last: Span) -> str:
+def _whole(line: Labelled, span: Span) -> str:
     """With the bracket that closes one within it."""
-    text = line.text[first.start : last.end]
+    text = line.of(span)
     closes = text.count("(") > text.count(")")
     name = as_name(text + ")" * closes).strip(" ,;-(")
     # The word that leads a Ref line is no part of the name, with or without its colon.
     lead, _space, rest = name.partition(" ")
-    return rest if rest and first.start == 0 and key_of(lead) == "ref" else name
+    return rest if rest and span.start == 0 and key_of(lead) == "ref" else name
 
 
 def _materials(line: Labelled, starts: list[int]) -> list[tuple[int, MaterialName]]:
-    """Each with its place. A colour alone has no profile. Spans with no size between are one name."""
+    """Each with its place. Spans with no size between them are one name."""
     runs: list[list[Span]] = []
+    one_colour = len(line.all(Label.COLOUR)) == 1
     for span in line.all(Label.PROFILE, Label.COLOUR):
         run = runs[-1] if runs else []
         together = run and bisect(starts, run[-1].start) == bisect(starts, span.start)
         labels = [each.label for each in run[:NEAR]]
-        trailing = span.label is Label.COLOUR and len(line.all(Label.COLOUR)[:2]) == 1
+        trailing = span.label is Label.COLOUR and one_colour
         if (
             together
             and not (span.label in labels and _is_parted(line, run[-1].end, span.start) and starts)
@@ -179,9 +180,13 @@ def _materials(line: Labelled, starts: list[int]) -> list[tuple[int, MaterialNam
             runs.append([span])
     found = []
     for run in runs:
+        names = [span for span in run if span.label is Label.PROFILE]
+        colours = [span for span in run if span.label is Label.COLOUR]
+        # In `20 dia bright bar`, the colour is within the name.
+        if names and all(names[0].start < span.start < names[-1].start for span in colours):
+            names, colours = run, []
         profile, color = (
-            " ".join(_whole(line, span, span) for span in run if span.label is label)
-            for label in (Label.PROFILE, Label.COLOUR)
+            " ".join(_whole(line, span) for span in spans) for spans in (names, colours)
         )
         found.append((run[0].start, MaterialName(as_name(profile), as_name(color))))
     return found

@@ -1,24 +1,21 @@
-"""Labels the words of a list with a conditional random field. It is loaded for the first free list."""
+"""Labels the words of a list. The model, and NumPy with it, is loaded for the first free list."""
 
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
-from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
 
 from cutapp.cutlist.free.features import features
 from cutapp.cutlist.free.tokens import Token, tokenize
 
-WORDS_MODEL = Path(__file__).parent / "words.crfsuite"
-UNITS_MODEL = Path(__file__).parent / "units.crfsuite"
 # Lines are labelled so many at a time, which keeps memory level.
 LINES_AT_ONCE = 250
 # Marks a token that continues the span before it, where two of a kind may stand side by side.
 GOES_ON = "+"
-
-# A tagger holds the sequence that it is working on.
-_one_at_a_time = threading.Lock()
+# The least chance at which a word beside a profile's name joins it.
+LEAST_FOR_A_NAME = 0.2
+UNITS = ("mm", "cm", "m", "in", "ft")
 
 
 class Label(StrEnum):
@@ -47,8 +44,11 @@ class Label(StrEnum):
 COUNTS = (Label.COUNT, Label.OFFCUT_COUNT, Label.BAR_COUNT)
 SIZES = (Label.LENGTH, Label.OFFCUT, Label.BAR)
 RUN_TOGETHER = (Label.COUNT, *SIZES)
-# To take one of these for another of its set changes nothing that is cut.
+TAGS = (*Label, *(label + GOES_ON for label in RUN_TOGETHER))
+_PROFILE = TAGS.index(Label.PROFILE)
+# To take a number for another of its set changes nothing that is cut. All others are one set too.
 _ALIKE = (COUNTS, (Label.LENGTH, Label.WIDTH), (Label.BAR,), (Label.OFFCUT,), (Label.SETS,))
+_SETS = [next((at for at, alike in enumerate(_ALIKE) if tag[0] in alike), -1) for tag in TAGS]
 
 
 class Span(NamedTuple):
@@ -58,7 +58,8 @@ class Span(NamedTuple):
 
 
 class Labelled(NamedTuple):
-    """A line. `sure` is the least chance that one of its numbers has the part that it was given, and
+    """A line. `sure` is the least chance that one of its numbers has the part that it was given,
+    and
     `names_profile` the chance that it names a profile.
     """
 
@@ -74,15 +75,11 @@ class Labelled(NamedTuple):
         return self.text[span.start : span.end]
 
 
-@cache
-def _tagger(model: Path) -> Any:
-    import pycrfsuite
+class Labelling(NamedTuple):
+    """`units` has the chance of each, for the list's bare lengths."""
 
-    tagger = pycrfsuite.Tagger()
-    # CRFsuite cannot open a path with accents on Windows, and does not copy the bytes.
-    data = model.read_bytes()
-    tagger.open_inmemory(data)
-    return tagger, data
+    lines: list[Labelled]
+    units: dict[str, float]
 
 
 def spans_of(tokens: Iterable[Token], tags: Iterable[str]) -> tuple[Span, ...]:
@@ -104,40 +101,45 @@ def spans_of(tokens: Iterable[Token], tags: Iterable[str]) -> tuple[Span, ...]:
 
 
 @lru_cache(maxsize=4)
-def label(texts: tuple[str, ...]) -> list[Labelled]:
+def label(texts: tuple[str, ...]) -> Labelling:
     """One request reads its list several times."""
-    labelled: list[Labelled] = []
+    from cutapp.cutlist.free.network import network
+
+    labelling = Labelling([], {})
     for start in range(0, len(texts), LINES_AT_ONCE):
         some = texts[start : start + LINES_AT_ONCE]
-        seen = list(features(some))
-        with _one_at_a_time:
-            labelled += _tagged(some, seen)
-    return labelled
+        chances = network().chances(features(some))
+        labelling.lines.extend(_labelled(some, iter(chances.tags.tolist())))
+        if not start:
+            labelling.units.update(zip(UNITS, chances.units.tolist(), strict=True))
+    return labelling
 
 
-def _tagged(texts: Sequence[str], seen: list[list[str]]) -> Iterator[Labelled]:
-    tagger, _data = _tagger(WORDS_MODEL)
-    tags = tagger.tag(seen)
-    known = tagger.labels()
-    sets = [[tag for tag in known if tag[0] in alike] for alike in _ALIKE]
-    idle = [tag for tag in known if not any(tag in each for each in sets)]
-    like = {tag: each for each in (*sets, idle) for tag in each}
-    first = 0
+def _labelled(texts: Sequence[str], rows: Iterator[list[float]]) -> Iterator[Labelled]:
     for text in texts:
         tokens = tokenize(text)
-        sure = 1.0
-        names_profile = 0.0
-        for at, token in enumerate(tokens, first):
-            if token.is_number and tagger.marginal(tags[at], at) < sure:
-                sure = min(sure, sum(tagger.marginal(tag, at) for tag in like[tags[at]]))
-            names_profile = max(names_profile, tagger.marginal(Label.PROFILE.value, at))
-        spans = spans_of(tokens, tags[first : first + len(tokens)])
-        yield Labelled(text, spans, sure, names_profile)
-        first += len(tokens) + 1
+        _of_line, *of_tokens = islice(rows, len(tokens) + 1)
+        best = [chances.index(max(chances)) for chances in of_tokens]
+        numbers = (at for at, token in enumerate(tokens) if token.is_number)
+        sure = min((_chance_of_its_set(best[at], of_tokens[at]) for at in numbers), default=1)
+        in_a_name = [chances[_PROFILE] for chances in of_tokens]
+        tags = _with_whole_names([TAGS[each] for each in best], in_a_name)
+        yield Labelled(text, spans_of(tokens, tags), sure, max(in_a_name, default=0))
 
 
-def unit_chances(seen: list[str]) -> dict[str, float]:
-    with _one_at_a_time:
-        tagger, _data = _tagger(UNITS_MODEL)
-        tagger.set([seen])
-        return {unit: tagger.marginal(unit, 0) for unit in tagger.labels()}
+def _chance_of_its_set(tag: int, chances: list[float]) -> float:
+    if chances[tag] > 0.99:
+        return chances[tag]
+    return sum(chance for chance, own in zip(chances, _SETS, strict=True) if own == _SETS[tag])
+
+
+def _with_whole_names(tags: list[str], in_a_name: list[float]) -> list[str]:
+    """A word too many in a profile's name does less harm than one too few."""
+    forward = range(1, len(tags)), -1
+    backward = range(len(tags) - 2, -1, -1), 1
+    for places, beside in (forward, backward):
+        for at in places:
+            joins = tags[at] in (Label.OTHER, Label.NAME) and in_a_name[at] > LEAST_FOR_A_NAME
+            if joins and tags[at + beside] == Label.PROFILE:
+                tags[at] = Label.PROFILE
+    return tags

@@ -8,10 +8,11 @@ from functools import cached_property
 from cutapp.cutlist.free.choices import Choices
 from cutapp.cutlist.free.decoder import Decoded, decode
 from cutapp.cutlist.free.doubts import Doubter, Place, unused_numbers
+from cutapp.cutlist.free.features import shape
 from cutapp.cutlist.free.labeller import Labelled, label
 from cutapp.cutlist.free.sense import Sense
 from cutapp.cutlist.plain import pieces
-from cutapp.cutlist.plain.grammar import NOTE, PIECE, Fit, Line, piece_text
+from cutapp.cutlist.plain.grammar import NOTE, PIECE, Line, piece_text
 from cutapp.cutlist.plain.units import Guess
 from cutapp.order import limits
 from cutapp.order.model import Defaults
@@ -46,12 +47,10 @@ def _by_number(lines: Sequence[Line]) -> dict[int, list[Line]]:
 
 def propose(typed: Sequence[Line], defaults: Defaults) -> Proposal:
     texts = _texts(typed)
-    labelled = {}
-    if any(line.fit is not Fit.CERTAIN for line in typed):
-        found = iter(label(tuple(text for _number, text in texts)))
-        labelled = {number: line for (number, _text), line in zip(texts, found, strict=True)}
+    labelling = label(tuple(texts.values()))
+    labelled = dict(zip(texts, labelling.lines, strict=True))
     decoded = decode(typed, labelled, defaults.catalogue)
-    sense = Sense(decoded.lines, [text for _number, text in texts], defaults, decoded.in_feet)
+    sense = Sense(decoded.lines, labelling.units, defaults, decoded.in_feet)
     wholes = {
         number: "\n".join(line.written for line in lines)
         for number, lines in _by_number(sense.lines).items()
@@ -65,13 +64,13 @@ def propose(typed: Sequence[Line], defaults: Defaults) -> Proposal:
     return Proposal(typed, lines, sense.guess, first_doubts, read, free=True)
 
 
-def _texts(typed: Sequence[Line]) -> list[tuple[int, str]]:
-    """What the model reads: each line without its note, and one blank for any gap."""
-    texts: list[tuple[int, str]] = []
+def _texts(typed: Sequence[Line]) -> dict[int, str]:
+    """What the model reads, by line number: each line without its note, and one blank for a gap."""
+    texts: dict[int, str] = {}
     for line in typed:
-        if texts and line.number > texts[-1][0] + 1:
-            texts.append((line.number - 1, ""))
-        texts.append((line.number, line.said))
+        if texts:
+            texts.setdefault(line.number - 1, "")
+        texts[line.number] = line.said
     return texts
 
 
@@ -84,13 +83,22 @@ def _doubts(
 ) -> Iterator[Doubt]:
     by_number = _by_number(sense.lines)
     cut = {line.number for line in sense.lines if line.key == PIECE}
+    shapes = {shape(labelled[number].text) for number in cut}
+    uncounted = {
+        n
+        for n, said in decoded.said.items()
+        if n in cut and not any(each.quantity for each in said.entries)
+    }
     before = 0
     for line in typed:
         number = line.number
         if line.key == NOTE:
             continue
         choices = Choices(line.written, by_number[number], sense.unit_at(number))
-        place = Place(before, len(cut) - before - (number in cut))
+        after = len(cut) - before - (number in cut)
+        place = Place(
+            before, after, shape(line.said) in shapes, len(cut) > 1 and uncounted <= {number}
+        )
         before += number in cut
         if other := sense.others.get(number):
             sizes = (piece_text(each.text) for each in choices.lines if each.key == PIECE)

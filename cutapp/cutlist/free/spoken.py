@@ -31,6 +31,7 @@ _IDIOMS = [
         (r"^([0-9]{1,2}) ([0-9]{3}) mm$", r"\1\2 mm"),
         (r"^([0-9]{1,2}) (?:0 (?=[0-9]\b)([0-9])|([0-9]{2}))(?= mm| cm|$)", None),  # six fifty
         (r" and ", " "),
+        (r"(' [0-9]+)$", r'\1"'),
         (rf" (?={_MARK})", ""),
     )
 ]
@@ -50,7 +51,8 @@ def _summed(atoms: Sequence[str]) -> Iterator[str]:
     for at, atom in enumerate(atoms):
         value = _value(atom)
         following = _value(atoms[at + 1]) if at + 1 < len(atoms) else None
-        if atom in words("and") | {"-"} and following and following < room:
+        numerator = any(each in meanings("fractions") for each in atoms[at + 2 : at + 3])
+        if atom in words("and") | {"-"} and following and following < room and not numerator:
             continue
         counted = total > 20 or (at > 0 and atoms[at - 1].isdigit())
         if atom in words("millimetre_slang") and counted:
@@ -112,6 +114,8 @@ def _hundreds(found: re.Match[str]) -> str:
 
 def quantity_text(text: str) -> str:
     """Like 12, or 6..9. Empty if it is no quantity."""
+    if re.fullmatch("[1-9][0-9]{0,8}", text):
+        return text
     said = _in_digits(text) or ["1"] * (folded(text) in words("one"))
     factor = meanings("multiples").get(said[-1], 0) if said else 0
     if factor:

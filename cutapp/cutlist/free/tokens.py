@@ -31,7 +31,7 @@ _TOKEN = re.compile(
 _WORD_KINDS = (
     *("count_leads", "counters", "each", "offcuts", "bars", "sets", "degrees", "half"),
     *("sheets", "sections", "gauges", "colour_names", "hardware", "frame_members", "parts"),
-    *("length_words", "notes", "places", "chatter", "owning"),
+    *("length_words", "notes", "places", "chatter", "owning", "profile_words"),
 )
 _WHOLE_STEPS = (1, 2, 10, 13, 31, 61, 100, 300, 1000, 3000, 13000)
 _DECIMAL_STEPS = (1, 7, 13, 100)

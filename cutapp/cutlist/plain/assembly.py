@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from cutapp.cutlist.plain import pieces, units, writer
 from cutapp.cutlist.plain.blocks import Block, split
 from cutapp.cutlist.plain.fittings import read_fitting
-from cutapp.cutlist.plain.grammar import PIECE, Line
+from cutapp.cutlist.plain.grammar import Line
 from cutapp.cutlist.plain.lookalikes import ask_about_name
 from cutapp.cutlist.plain.material import Material
 from cutapp.cutlist.plain.precedence import overruled
@@ -218,7 +218,7 @@ class Assembly:
                 ask_about_stray_settings(block, self.report)
 
     def _read_pieces(self, shared: Settings) -> None:
-        as_taught = pieces.is_as_taught(line for line in self.lines if line.key == PIECE)
+        as_taught = pieces.is_as_taught(self.lines)
         for material in self.materials:
             bar = material.longest_stock(self.defaults)
             sheets = material.is_sheets(self.defaults)

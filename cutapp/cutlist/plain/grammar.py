@@ -1,4 +1,4 @@
-"""The closed grammar of a plain list. It alone says what a heading, a setting or a piece looks like.
+"""The closed grammar of a plain list. It alone says what a heading or a piece looks like.
 
     line    = [ref | setting | piece] [# note]
     ref     = Ref:profile[:colour][:stock]
@@ -103,6 +103,7 @@ class RefText(NamedTuple):
 
 
 _NAMED = re.compile(r"([^\W\d_][^:=：]{0,60}?) ?[:=：] ?(.*)")
+_BARE_REF = re.compile(r"(ref|perfil|profile) ([\w-]+)", re.IGNORECASE)
 _ANGLE = r"-?[0-9]{1,3}(?:[.,][0-9]{1,4})?[°º]?"
 _PIECE = re.compile(
     rf"(?:(?P<quantity>[0-9]+(?: ?(?:\.\.\.?|…) ?[0-9]+)?) ?\* ?)?"
@@ -128,7 +129,7 @@ _STARTS_NO_LABEL = any_of(
 _NEVER_IN_A_LABEL = any_of(words("degrees") | words("sets") | words("both_ends") | words("one_end"))
 # What makes more of a label than a name: it may hold other pieces, a quantity, angles or a section.
 _NO_MERE_LABEL = re.compile(
-    rf"^(?:[^a-z#]|{_STARTS_NO_LABEL}\b(?<!^e))|\b{_NEVER_IN_A_LABEL}\b|!$"
+    rf"^(?:[-:=] |[0-9\"'.,;!+*/@]|{_STARTS_NO_LABEL}\b(?<!^e))|\b{_NEVER_IN_A_LABEL}\b|!$"
     rf"|[0-9] ?(?:[*x@/.,] ?[0-9]|[°º\"']|{_AFTER_A_QUANTITY}\b|{any_of(unit_words())}\b)"
     rf"|(?:[,;+(=*@/]|\b{_SMALL_WORDS}) ?[0-9]"
     rf"|\b{any_of(words('sections') | words('angle_words'))} [0-9]"
@@ -153,9 +154,13 @@ def read_lines(text: str, trusted: Container[int] = ()) -> list[Line]:
             sheets = names_a_sheet(ref_text(line.text).size if line.key == "ref" else line.text)
         if number in trusted and line.key != FREE:
             line = line._replace(fit=Fit.CERTAIN)
-        elif sheets and _TWO_SIDES.fullmatch(line.text):
+        elif sheets and line.key == FREE and _TWO_SIDES.fullmatch(line.text):
             line = Line(number, PIECE, line.text, line.written)
         lines.append(line)
+    # One dash before a quantity may be a minus sign. Several are bullets.
+    dashed = [at for at, line in enumerate(lines) if line.written.startswith("-")]
+    if len(dashed) == 1 and re.match(r"-[0-9]+\*", lines[dashed[0]].written):
+        lines[dashed[0]] = lines[dashed[0]]._replace(key=PIECE, fit=Fit.FAULTY)
     # A number that heads counted pieces may be a profile's code.
     if (
         len(lines) > 1
@@ -172,7 +177,7 @@ def read_line(typed: str, number: int = 0) -> Line:
     text = without_comment(written)
     if not text:
         return Line(number, NOTE, "", written)
-    if named := _NAMED.fullmatch(text):
+    if named := _NAMED.fullmatch(text) or _BARE_REF.fullmatch(text):
         key, fit = _setting_fit(named[1], named[2])
         return Line(number, key, text if key in (FREE, MISTYPED) else named[2], written, fit)
     piece = piece_text(text)
@@ -216,6 +221,7 @@ def sides_in(line: Line) -> list[str]:
     return [side for size in sizes for side in sharing_unit(size.length, size.width) if side]
 
 
+@lru_cache(maxsize=4096)
 def is_mere_label(label: str) -> bool:
     return not _NO_MERE_LABEL.search(folded(label[: 2 * limits.NAME_CHARACTERS]))
 
@@ -228,7 +234,7 @@ def _is_certain(piece: PieceText) -> bool:
     if not all(_is_plain_length(side) for side in (piece.length, piece.width) if side):
         return False
     if not piece.quantity:
-        alone = piece.length.replace(".", "", 1).replace(",", "", 1).isdigit()
+        alone = re.fullmatch(NUMBER, piece.length) is not None
         return alone and len(piece.length) < 8 and not (piece.width or piece.label)
     if piece.label and piece.length.endswith(" in") and not piece.angles:
         return False  # 18 in kitchen

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cutapp.cutlist.plain import writer
-from cutapp.cutlist.plain.grammar import Line, PieceText, piece_text
+from cutapp.cutlist.plain.grammar import PIECE, Line, PieceText, piece_text
 from cutapp.i18n import gettext as _
 from cutapp.order.angles import read_angles
 from cutapp.order.lengths import CM, INCH, METRE, MM, UNITS, measure
@@ -68,7 +68,8 @@ def check_kind(parts: PieceText, *, sheets: bool) -> None:
     if sheets and parts.angles:
         raise Refusal(
             _(
-                "A piece of sheet is cut square. Remove the angles, or put them in quotes as a label."
+                "A piece of sheet is cut square. Remove the angles, or put them in quotes "
+                "as a label."
             )
         )
     if parts.width and not sheets:
@@ -87,7 +88,7 @@ def is_as_taught(lines: Iterable[Line]) -> bool:
         and int(parts.quantity[:9]) < 30
         and (not parts.length.isdigit() or int(parts.quantity[:9]) < int(parts.length))
         for line in lines
-        if (parts := piece_text(line.text))
+        if line.key == PIECE and (parts := piece_text(line.text))
     )
 
 

@@ -1,4 +1,5 @@
-"""What there is to cut from: `Stock` and `Offcut` lines, the last field of a `Ref`, and the fields of
+"""What there is to cut from: `Stock` and `Offcut` lines, the last field of a `Ref`, and the fields
+of
 forms that take the same.
 
 Stock has no labels, so each number is a size, a quantity or a price, whatever the words between.
@@ -30,10 +31,15 @@ _BY = ("x", "by", "por")
 
 
 class StockText(NamedTuple):
-    count: str
+    quantity: str
     length: str
     width: str = ""
     price: str | None = None
+
+    def __str__(self) -> str:
+        size = "x".join(filter(None, [self.length, self.width]))
+        counted = f"{self.quantity}*{size}" if self.quantity else size
+        return f"{counted} @ {self.price}" if self.price else counted
 
 
 class _Entry(NamedTuple):
@@ -205,7 +211,7 @@ def _stock(text: StockText, unit: str, owned: bool) -> Stock:
         length, width = read_sides(text.length, text.width, unit)
     else:
         length, width = read_size(text.length, unit), 0
-    limit = read_count(text.count) if text.count else (1 if owned else None)
+    limit = read_count(text.quantity) if text.quantity else (1 if owned else None)
     stock = Stock(length, limit, None, owned, width=width)
     if rate and rate.per:  # the price may have to wait for the profile's weight
         return replace(stock, rate=rate)
