@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from cutapp.cutlist.plain import writer
 from cutapp.cutlist.plain.fittings import fitting_line
 from cutapp.cutlist.plain.stocks import names_a_sheet
-from cutapp.cutlist.tables import files, materials
+from cutapp.cutlist.tables import files, materials, workbooks
 from cutapp.cutlist.tables.columns import find_counts, find_header, prefer_sections
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.reading import Answer, Entry, Layout, Question, Reading, Skipped, at_row
@@ -34,8 +34,8 @@ class Source:
 
 def open_file(data: bytes, name: str) -> Source:
     files.check_size(data)
-    if files.is_workbook(data):
-        return Source(tables=files.read_workbook(data) or [Table("", [])])
+    if workbooks.is_workbook(data):
+        return Source(tables=workbooks.read_workbook(data) or [Table("", [])])
     text, warnings = decode(data)
     table = files.read_text(text, certain=name.lower().endswith(TABLE_SUFFIXES))
     return Source(tables=[table], warnings=warnings) if table else Source(text, warnings=warnings)

@@ -2,12 +2,8 @@
 
 import csv
 import io
-import json
 import math
 import re
-import subprocess
-import sys
-import zipfile
 from bisect import bisect
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -20,10 +16,8 @@ from cutapp.order import limits
 from cutapp.order.problems import InputError
 from cutapp.order.text import tidy
 
-UNPACKED_BYTES = 40 * 1024 * 1024
 MOST_ROWS = 50_000
 MOST_COLUMNS = 200
-WORKBOOK_SECONDS = 10
 ALIGNED = "  "
 _ALIGNED_CELL = re.compile(r"\S+(?: \S+)*")
 _REF_LINE = re.compile(r"\s*(?:ref|perfil|profile) ?:[^,;\t]*$", re.IGNORECASE)
@@ -52,19 +46,9 @@ def check_size(data: bytes) -> None:
         )
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
 def _too_big() -> InputError:
     return InputError.saying(
         _("This table is too large to be a cut list. Copy the list's cells into a new file.")
-    )
-
-
-def _unreadable() -> InputError:
-    return InputError.saying(
-        _("This file cannot be read as a spreadsheet. Save it as XLSX or CSV and try again.")
     )
 
 
@@ -79,44 +63,6 @@ def _cell(value: object) -> Cell:
         return Fraction(f"{value:.8f}")
     # An apostrophe keeps a spreadsheet from taking text for a formula.
     return re.sub(r"^'(?='*[=+\-@])", "", tidy(str(value)))
-
-
-def read_workbook(data: bytes) -> list[Table]:
-    if data.startswith(b"PK"):
-        try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                size = sum(member.file_size for member in archive.infolist())
-        except (zipfile.BadZipFile, ValueError, NotImplementedError):
-            raise _unreadable() from None
-        if size > UNPACKED_BYTES:
-            raise _too_big()
-    try:
-        command = [sys.executable, "-P", unpack.__file__]
-        done = subprocess.run(command, input=data, capture_output=True, timeout=WORKBOOK_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise _too_big() from None
-    if done.returncode == unpack.LOCKED:
-        raise InputError.saying(_("This workbook has a password. Save a copy without one."))
-    if done.returncode:
-        raise _unreadable() if done.returncode == unpack.UNREADABLE else _too_big()
-    return [
-        _visible(_table(tidy(name), rows), *hidden)
-        for name, rows, *hidden in json.loads(done.stdout)
-    ]
-
-
-def _visible(table: Table, hidden_rows: list[int], hidden_columns: list[int]) -> Table:
-    rows = table.rows
-    for at in hidden_rows:
-        if at < len(rows) and any(cell != "" for cell in rows[at]):
-            table.hidden_rows.append(at + 1)
-            rows[at] = [""] * len(rows[at])
-    for at in hidden_columns:
-        if at < MOST_COLUMNS and any(row[at] != "" for row in rows):
-            table.hidden_columns.append([row[at] for row in rows[:HEADER_ROWS]])
-            for row in rows:
-                row[at] = ""
-    return table
 
 
 def _table(name: str, rows: list[list[object]]) -> Table:

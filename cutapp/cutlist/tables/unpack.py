@@ -1,11 +1,6 @@
-"""Prints the cells of the workbook on standard input as JSON.
-
-It runs as a process of its own with little memory, because a tiny workbook can claim billions of
-cells, and the library's failure to allocate them would end the server.
-"""
+"""Prints the cells of the workbook on standard input as JSON. `limited` runs it."""
 
 import io
-import json
 import posixpath
 import re
 import sys
@@ -16,11 +11,9 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
-MEMORY_BYTES = 700 * 1024 * 1024
+from cutapp.cutlist.tables.limited import Failed, Fault, serve
+
 MOST_CELLS = 1_000_000
-TOO_BIG = 3
-UNREADABLE = 4
-LOCKED = 5
 ERROR = "#N/A"
 
 Attributes = dict[str, str]
@@ -193,43 +186,29 @@ def _marked(
     return name, rows, _within(marks.hidden_rows, len(rows)), _within(marks.hidden_columns, width)
 
 
-def main() -> int:
+def _sheets(data: bytes) -> object:
     import python_calamine as calamine
 
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    try:
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except calamine.PasswordError:
+        raise Failed(Fault.LOCKED) from None
     sheets = []
     cells = 0
-    try:
-        data = sys.stdin.buffer.read()
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for about in book.sheets_metadata:
-            if (
-                about.typ != calamine.SheetTypeEnum.WorkSheet
-                or about.visible != calamine.SheetVisibleEnum.Visible
-            ):
-                continue
-            sheet = book.get_sheet_by_name(about.name)
-            cells += (sheet.total_height + 1) * (sheet.total_width + 1)
-            if cells > MOST_CELLS:
-                return TOO_BIG
-            sheets.append((about.name, sheet.to_python(skip_empty_area=False)))
-        marks = _marks(data, [name for name, _rows in sheets])
-        marked = [_marked(name, rows, marks.get(name, Marks())) for name, rows in sheets]
-        sys.stdout.write(json.dumps(marked, default=str))
-    except calamine.PasswordError:
-        return LOCKED
-    except MemoryError:
-        return TOO_BIG
-    except (
-        BaseException
-    ) as error:  # The library reports some damage as a panic, which is no Exception.
-        return TOO_BIG if "limit exceeded" in str(error) else UNREADABLE
-    return 0
+    for about in book.sheets_metadata:
+        if (
+            about.typ != calamine.SheetTypeEnum.WorkSheet
+            or about.visible != calamine.SheetVisibleEnum.Visible
+        ):
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        cells += (sheet.total_height + 1) * (sheet.total_width + 1)
+        if cells > MOST_CELLS:
+            raise Failed(Fault.TOO_BIG)
+        sheets.append((about.name, sheet.to_python(skip_empty_area=False)))
+    marks = _marks(data, [name for name, _rows in sheets])
+    return [_marked(name, rows, marks.get(name, Marks())) for name, rows in sheets]
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(serve(_sheets))
