@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from collections import Counter
 from typing import NamedTuple
 
 from cutapp.i18n import gettext as _
 from cutapp.order import limits
 from cutapp.order.problems import Refusal, excerpt
-from cutapp.order.text import searchable, tidy
+from cutapp.order.text import plain_value, searchable, tidy
+from cutapp.order.vocabulary import any_of, meanings, unit_words
 
 KEY_CHARACTERS = 600
 # Shorter words that differ in a letter are codes, such as HEA and HEB.
@@ -18,7 +20,12 @@ _PLAIN_SIGNS = str.maketrans("×⁄‐–—", "x/---")
 _GAP = re.compile(r"(?<=[^\s_-])[\s_-]+(?=[^\s_-])")
 _ENDS_A_NUMBER = re.compile(r"[0-9][.,]?$")
 _STARTS_A_NUMBER = re.compile(r"[.,]?[0-9]")
-_WORD = re.compile(r"[^\W\d_]+|[^\s_-]")
+_WORD = re.compile(r"[^\W_]+|[^\w\s.,;()/-]")
+_PLURAL = re.compile(r"(?:(?<=x)|(?<=[cs]h))es$|(?<!s)s$")
+_NUMBER = r"(?:(?:[0-9]+[ -])?[0-9]+/[0-9]+|[0-9]+(?:[.,][0-9]+)*|(?<![a-z])\.[0-9]+)"
+_SIZE = re.compile(rf"{_NUMBER}(?: *[x*] *{_NUMBER})*")
+_UNIT_MARKS = {'"': "in", "'": "ft"}
+_UNIT = re.compile(rf"(?<=[0-9]) ?([\"']|{any_of(unit_words())}(?![a-wyz]))")
 
 
 class MaterialName(NamedTuple):
@@ -48,22 +55,56 @@ def _closed(gap: re.Match[str]) -> str:
 
 
 def numbers_in(name: str) -> tuple[str, ...]:
-    """Names that differ in these are never taken for each other."""
-    return tuple(re.findall("[0-9]+", name_key(name)))
+    """Names that differ in these are never near. Zeros are left off, since 2.0 is 2."""
+    return tuple(sorted(re.findall("[1-9]+", name_key(name))))
 
 
 def is_near(one: str, other: str) -> bool:
-    """Whether two names are alike but for accents, or for one slip in one word."""
-    one = searchable(one)
-    other = searchable(other)
-    if name_key(one) == name_key(other):
+    """Whether two names have the same numbers, and the same words but for their order, their form
+    and one slip.
+    """
+    if name_key(searchable(one)) == name_key(searchable(other)):
         return True
-    words = _WORD.findall(one)
-    other_words = _WORD.findall(other)
-    if len(words) != len(other_words):
+    first, second = _parts(one), _parts(other)
+    if (first.sizes, first.numbers) != (second.sizes, second.numbers):
         return False
-    unlike = [pair for pair in zip(words, other_words, strict=True) if pair[0] != pair[1]]
-    return len(unlike) == 1 and _is_slip(*unlike[0])
+    if first.units and second.units and first.units != second.units:
+        return False
+    extra = list((first.words - second.words).elements())
+    missing = list((second.words - first.words).elements())
+    return len(extra) == len(missing) <= 1 and all(map(_is_slip, extra, missing))
+
+
+class _Parts(NamedTuple):
+    sizes: list[list[str]]  # such as 40x40x2
+    numbers: list[str]  # those that stand alone
+    units: list[str]
+    words: Counter[str]
+
+
+def _parts(name: str) -> _Parts:
+    text = searchable(plain_value(name))
+    units = (_UNIT_MARKS.get(unit) or unit_words()[unit] for unit in _UNIT.findall(text))
+    text = _UNIT.sub(" ", text)
+    found = [list(map(_plain_number, re.split("[x*]", size))) for size in _SIZE.findall(text)]
+    spelt_out = meanings("spelt_out")
+    words = (spelt_out.get(word, word) for word in _WORD.findall(_SIZE.sub(" ", text)))
+    return _Parts(
+        [sorted(sides[:2]) + sides[2:] for sides in found if len(sides) > 1],
+        [sides[0] for sides in found if len(sides) == 1],
+        list(dict.fromkeys(units)),
+        Counter(_singular(word) for word in words if word),
+    )
+
+
+def _plain_number(number: str) -> str:
+    plain = number.strip().replace(",", ".").replace("-", " ")
+    # A third decimal stays, since 1.500 may be 1500.
+    return re.sub(r"^0(?=\.)|\.00?$|(?<=\.[0-9])0$", "", plain)
+
+
+def _singular(word: str) -> str:
+    return _PLURAL.sub("", word) if len(word) >= SHORTEST_MISTYPED else word
 
 
 def _is_slip(word: str, other: str) -> bool:

@@ -147,7 +147,7 @@ class Material:
     def differs_as(
         self, name: MaterialName, shared: Settings, controls: Rules, defaults: Defaults
     ) -> bool:
-        """Whether under `name` the workshop would give it other stock or other rules."""
+        """Whether under `name` the workshop would give it other stock, prices or rules."""
         try:
             known = defaults.catalogue.profile(*name)
         except Refusal:
@@ -170,7 +170,11 @@ class Material:
         stocks = self._stocks() + self._racked(name, rules, defaults)
         if all(stock.owned for stock in stocks):
             stocks.append(self._default_stock(defaults))
-        return set(stocks), rules
+        usual = self.known.rate if self.known else None
+        return {
+            stock if stock.owned or stock.price or stock.rate else replace(stock, rate=usual)
+            for stock in stocks
+        }, rules
 
     def _rules(self, shared: Settings, controls: Rules) -> tuple[Rules, Mapping[str, Origin]]:
         listed = {key: value for key, (_line, value) in (shared | self.settings).items()}
