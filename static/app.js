@@ -44,6 +44,14 @@
   document.addEventListener("htmx:beforeRequest", (event) => leaving && event.preventDefault());
   addEventListener("pageshow", () => (leaving = false));
 
+  // A wide table that is drawn anew stays where it was scrolled to.
+  let scrolled = null;
+  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    const cells = detail.target.querySelector("#cells");
+    scrolled = cells && [cells.scrollLeft, cells.scrollTop];
+  });
+  document.addEventListener("htmx:afterSwap", () => scrolled && document.getElementById("cells")?.scrollTo(...scrolled));
+
   // Browsers offer this only under HTTPS or on localhost.
   navigator.serviceWorker?.register("/worker.js").catch(() => {});
 

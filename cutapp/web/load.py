@@ -36,6 +36,7 @@ HEAVY = {
     "plan-rest",
     "jobs-together",
     "task-open",
+    "import-list",
     "rack-import",
     "purchase",
     "orders",

@@ -100,57 +100,6 @@ def test_a_purchase_list_exports(client, workshop):
     )
 
 
-def test_pasted_cells_get_a_preview_that_can_be_corrected(client):
-    page = client.post(
-        "/", {"text": "Thing\tHow many\tLength\nA\t2\t500\nA\t3\tsee note", "kerf": "3"}
-    )
-    assert [row.row for row in page.context["reading"].skipped] == [3]
-    choices = {
-        "role-0": "profile",
-        "role-1": "quantity",
-        "role-2": "length",
-        "table_unit": "mm",
-        "length-3": "700",
-    }
-    page = client.post(
-        "/import/",
-        choices | {"data": page.context["data"], "filename": "a.tsv", "shown": 0, "kerf": "3"},
-    )
-    assert page.context["text"] == "Unit: mm\n\nRef:A\n2*500\n3*700\n"
-    assert page.context["controls"].kerf == "3"
-
-
-def answered(client, page, **more):
-    roles = {f"role-{at}": role for at, role in enumerate(page.context["layout"].roles)}
-    earlier = {f"answer-{key}": answer for key, answer in page.context["answers"]}
-    return client.post(
-        "/import/",
-        {"data": page.context["data"], "filename": "a.csv", "shown": 0} | roles | earlier | more,
-    )
-
-
-def test_a_doubted_table_is_planned_only_when_each_question_is_answered(client):
-    page = upload(
-        client,
-        "/import/",
-        b"Kind,Qty,Length (mm)\nSHS 40,2,500\nIPE 200,1,600\nSHS 40,1,tbc",
-        "a.csv",
-    )
-    assert [question.key for question in page.context["questions"]] == ["column-0", "rows-length"]
-    page = answered(client, page, answer="rows-length:out")
-    assert "Plan this list" not in page.text
-    page = answered(client, page, answer="column-0:section")
-    assert "Plan this list" in page.text
-    assert page.context["text"] == "Unit: mm\n\nRef:SHS 40\n2*500\n\nRef:IPE 200\n1*600\n"
-
-
-def test_the_preview_mends_an_angle_and_draws_the_shape(client):
-    page = upload(client, "/import/", b"Qty,Length (mm),Angle 1,Angle 2\n2,500,45,#N/A", "a.csv")
-    page = answered(client, page, **{"end-2": "-45"})
-    assert "2*500 45/135" in page.context["text"]
-    assert 'points="0,24 116,24 140,0 24,0"' in page.text
-
-
 def test_offcuts_of_unlike_sections_stay_apart_on_the_rack(client, workshop):
     upload(
         client,

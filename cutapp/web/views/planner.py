@@ -135,6 +135,11 @@ def _attempt_named(request: Request, key: str) -> Attempt | None:
         return None
 
 
+def show_list(request: Request, text: str, controls: Controls) -> HttpResponse:
+    """The first screen, with a list in its box that is not planned yet."""
+    return _page(request, {"text": text, "controls": controls})
+
+
 def plan_list(request: Request, text: str, controls: Controls) -> HttpResponse:
     """Plan with stored controls. If nobody chose whether they use the rack, this device does."""
     if not (controls.rack or controls.rack_declined):

@@ -7,12 +7,13 @@ from cutapp.workshop.models.base import Record, Workshop
 from cutapp.workshop.models.jobs import Attempt, Job, SavedPlan
 from cutapp.workshop.models.rack import Offcut, OfMaterial, Profile
 from cutapp.workshop.models.saw import Bar, Cutting
-from cutapp.workshop.models.shop import ShopDetails
+from cutapp.workshop.models.shop import ColumnChoice, ShopDetails
 from cutapp.workshop.models.survey import JobOpening, Recipe, Survey
 
 __all__ = [
     "Attempt",
     "Bar",
+    "ColumnChoice",
     "Cutting",
     "Job",
     "JobOpening",

@@ -1,4 +1,4 @@
-"""The shop's own details."""
+"""The shop's own details, and how it reads its tables."""
 
 from django.db import models
 
@@ -32,3 +32,19 @@ class ShopDetails(Record):
     def of(cls, workshop: Workshop) -> "ShopDetails":
         """An empty, unsaved one until the shop has given any."""
         return workshop.details.first() or cls(workshop=workshop)
+
+
+class ColumnChoice(Record):
+    """How the shop last read a table with certain headings."""
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="column_choices")
+    # A digest of the folded headings.
+    headings = models.CharField(max_length=64)
+    # Each column's role, and the questions about columns that were answered, with commas between.
+    roles = models.TextField(blank=True)
+    settled = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["workshop", "headings"], name="one_column_choice")
+        ]
