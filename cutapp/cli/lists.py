@@ -26,7 +26,7 @@ def add_list_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "file",
         metavar="FILE",
-        help="a cut list, a CSV, TSV, XLSX, XLS or ODS file, or - for standard input",
+        help="a cut list, a CSV, TSV, XLSX, XLS, ODS or PDF file, or - for standard input",
     )
     add("--unit", metavar="U", help="mm, cm (default), m or in")
     add("--kerf", metavar="L", help="blade width, like 3mm (default: 0)")

@@ -9,6 +9,7 @@ from cutapp.cutlist.plain.stocks import names_a_sheet
 from cutapp.cutlist.tables import files, materials, workbooks
 from cutapp.cutlist.tables.columns import find_counts, find_header, prefer_sections
 from cutapp.cutlist.tables.files import Table
+from cutapp.cutlist.tables.pdf.reader import is_pdf, read_pdf
 from cutapp.cutlist.tables.reading import Answer, Entry, Layout, Question, Reading, Skipped, at_row
 from cutapp.cutlist.tables.rows import RowReader
 from cutapp.cutlist.tables.supply import Supply, supply_of, unit_of
@@ -36,6 +37,9 @@ def open_file(data: bytes, name: str) -> Source:
     files.check_size(data)
     if workbooks.is_workbook(data):
         return Source(tables=workbooks.read_workbook(data) or [Table("", [])])
+    if is_pdf(data) or name.lower().endswith(".pdf"):
+        tables, doubts = read_pdf(data)
+        return Source(tables=tables, warnings=doubts)
     text, warnings = decode(data)
     table = files.read_text(text, certain=name.lower().endswith(TABLE_SUFFIXES))
     return Source(tables=[table], warnings=warnings) if table else Source(text, warnings=warnings)

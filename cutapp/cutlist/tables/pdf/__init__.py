@@ -1,0 +1,1 @@
+"""The tables in a PDF's text layer. `reader.py` is the way in."""
