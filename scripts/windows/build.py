@@ -29,6 +29,7 @@ UNUSED = (
     "*/*/*/tests",
     "django/contrib/admin/static",
     "django/contrib/gis",
+    "pypdfium2*",  # pdfplumber imports it only to make pictures of pages.
 )
 LANGUAGES = ("en", "pt", "pt_BR")
 COMPILE = "from cutapp.solver import warming; warming.warm_up()"

@@ -21,6 +21,7 @@ from benchmarks.server import Visitor
 from cutapp.render.spreadsheet import to_xlsx
 from scripts.windows import wine
 from scripts.windows.build import build
+from tests.pdfs import pdf_of, ruled
 
 # A third party's copy of the embeddable Python, for machines that cannot reach python.org. Its
 # setup is never run, and nothing built from it is kept.
@@ -108,7 +109,10 @@ def use_the_pages(visitor: Visitor, result: str) -> None:
     require(visitor.wait_for("Best:", task), "it runs a sweep in the background")
     workbook = to_xlsx([["Profile", "Quantity", "Length (mm)"], ["Tubo", 3, 1234]])
     upload = {"data": base64.b64encode(workbook).decode(), "filename": "lista.xlsx"}
-    require("3*1234" in visitor.visit("/import/", upload).text, "it imports a workbook")
+    require("3 pieces" in visitor.visit("/import/", upload).text, "it imports a workbook")
+    drawing = pdf_of(ruled([["Profile", "Qty", "Length (mm)"], ["Tubo", "3", "1234"]]))
+    upload = {"data": base64.b64encode(drawing).decode(), "filename": "desenho.pdf"}
+    require("3 pieces" in visitor.visit("/import/", upload).text, "it imports a PDF")
     backup = zipfile.ZipFile(io.BytesIO(visitor.visit("/workshop/data.zip").body))
     require(backup.read("plans.jsonl"), "it backs up in the browser")
 
