@@ -29,6 +29,5 @@ def plan(
     from cutapp.solver.planning import solve
     from cutapp.solver.request import PlanRequest
 
-    return result_data(
-        solve(*PlanRequest(text, goal, unit, kerf, waste, bar, setup_cost, seed, time_limit).read())
-    )
+    request = PlanRequest(text, goal, unit, kerf, waste, bar, setup_cost, seed, time_limit)
+    return result_data(solve(*request.with_pasted_cells().read()))

@@ -9,13 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from cutapp.cli.common import add_language
-from cutapp.cutlist.plain.stocks import names_a_sheet
 from cutapp.cutlist.tables import convert
 from cutapp.i18n import gettext as _
 from cutapp.order import limits
 from cutapp.order.model import Order
-from cutapp.order.numbers import unit_named
-from cutapp.order.problems import InputError, Problem, unchecked, without_unchecked
+from cutapp.order.problems import InputError, Problem, without_unchecked
 from cutapp.solver.request import PlanRequest
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -57,50 +55,27 @@ def _read_bytes(name: str) -> bytes:
 
 @dataclass
 class OpenList:
-    """`rows` has the table row of each line, if the list came from a table."""
-
     request: PlanRequest
-    rows: list[int]
     warnings: list[Problem]
 
-    def placed(self, problems: tuple[Problem, ...]) -> list[Problem]:
-        if not self.rows:
-            return list(problems)
-        return [convert.by_row(problem, self.rows) for problem in problems]
-
     def all_warnings(self, order: Order) -> tuple[Problem, ...]:
-        self.warnings += self.placed(order.warnings)
+        self.warnings += (each for each in order.warnings if each not in self.warnings)
         return tuple(self.warnings)
 
 
 @contextmanager
 def open_list(args: argparse.Namespace, **more: Any) -> Iterator[OpenList]:
-    """Errors raised within point at the table's rows, and the warnings are printed at the end."""
+    """The warnings are printed at the end, even after a refusal."""
     source = convert.open_file(_read_bytes(args.file), args.file)
-    text = source.text
-    rows: list[int] = []
-    warnings = source.warnings
-    if source.tables:
-        # Imported here, because the spreadsheet writers are slow to load.
-        from cutapp.render.exports import is_exported_list
-
-        mark = DECIMAL_MARKS.get(args.decimal, "")
-        unit = unit_named(args.unit or "")
-        reading = convert.read_alone(source.tables, unit, mark, args.sheet)
-        of_sheets = names_a_sheet(args.bar or "")
-        defaults = PlanRequest("", unit=args.unit or reading.unit, bar=args.bar).defaults()
-        text, rows = convert.list_text(reading, "", lambda *_material: of_sheets, defaults)
-        warnings += reading.problems()
-        if not all(is_exported_list(table.rows) for table in source.tables):
-            warnings.append(unchecked())
     request = PlanRequest(
-        text, unit=args.unit, kerf=args.kerf, waste=args.waste, bar=args.bar, **more
+        source.text, unit=args.unit, kerf=args.kerf, waste=args.waste, bar=args.bar, **more
     )
-    opened = OpenList(request, rows, warnings)
+    if source.tables:
+        mark = DECIMAL_MARKS.get(args.decimal, "")
+        request = request.from_tables(source.tables, mark, args.sheet)
+    opened = OpenList(request, [*source.warnings, *request.remarks])
     try:
         yield opened
-    except InputError as error:
-        raise InputError(opened.placed(error.problems)) from None
     finally:
         for warning in without_unchecked(opened.warnings):
             print(_("Warning: %(message)s") % {"message": warning}, file=sys.stderr)

@@ -6,7 +6,6 @@ The headings are ones that the importer knows, in every language.
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from cutapp import i18n
 from cutapp.cutlist.plain import writer
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import UNITS, typed
@@ -43,15 +42,6 @@ def _list_headings() -> Row:
         _("List settings"),
     ]
     return [_("Profile"), _("Colour"), _("Quantity"), *_side_headings(), *more]
-
-
-def is_exported_list(rows: Sequence[Sequence[object]]) -> bool:
-    """Whether a table begins as `list_rows` does, in any language."""
-    for language in i18n.LANGUAGES:
-        with i18n.speaking(language):
-            if rows and list(rows[0]) == list(_list_headings()):
-                return True
-    return False
 
 
 def list_rows(groups: Iterable[Group], fittings: Iterable[Fitting] = ()) -> Iterator[Row]:

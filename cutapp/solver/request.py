@@ -1,19 +1,22 @@
 """An order as a caller gives it: the list's text and its options, none of them read yet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Self
 
 from cutapp.cutlist.plain.stated import WIDE_BLADE, wide_blade
 from cutapp.cutlist.plain.stocks import read_ref_stock
 from cutapp.cutlist.plain.values import SMALL_LENGTH, read_blade
 from cutapp.cutlist.reader import order_unit, read
+from cutapp.cutlist.tables import convert
+from cutapp.cutlist.tables.files import Table
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import decimal
 from cutapp.order.model import DEFAULT_UNIT, Defaults, Order, UnitGiven
-from cutapp.order.numbers import read_length, read_number, read_unit
-from cutapp.order.problems import Doubt, InputError, Refusal, Report, is_plain, unchecked
+from cutapp.order.numbers import read_length, read_number, read_unit, unit_named
+from cutapp.order.problems import Doubt, InputError, Problem, Refusal, Report, is_plain, unchecked
 from cutapp.order.text import plain_value
 from cutapp.solver.options import Options
 
@@ -45,6 +48,33 @@ class PlanRequest:
     from_page: bool = False
     # The text was written from a reading that nobody has checked, however plain it is itself.
     unchecked: bool = False
+    # For a text that was written from a table: the row of each line, and what was said of it.
+    rows: tuple[int, ...] = ()
+    remarks: tuple[Problem, ...] = ()
+
+    def from_tables(
+        self, tables: Sequence[Table], mark: str = "", sheet: str | None = None
+    ) -> Self:
+        """With nobody to ask. Raises InputError where it would have to guess."""
+        reading = convert.read_alone(tables, unit_named(self.unit or ""), mark, sheet)
+        defaults = PlanRequest("", unit=self.unit or reading.unit, bar=self.bar).defaults()
+        of_sheets = bool(defaults.bar and defaults.bar.width)
+        text, rows = convert.list_text(reading, "", lambda *_material: of_sheets, defaults)
+        exported = not tables[0].joined and all(
+            "settings" in each.texts for each in reading.entries
+        )
+        remarks = tuple(reading.problems())
+        return replace(self, text=text, unchecked=not exported, rows=tuple(rows), remarks=remarks)
+
+    def with_pasted_cells(self) -> Self:
+        """As it is, unless the text is a table that can be read as one."""
+        with suppress(InputError):
+            if tables := convert.pasted(self.text):
+                return self.from_tables(tables)
+        return self
+
+    def _placed(self, problems: Iterable[Problem]) -> list[Problem]:
+        return [convert.by_row(each, self.rows) if self.rows else each for each in problems]
 
     def defaults(self, base: Defaults | None = None) -> Defaults:
         """What the list is read with. An option that cannot be read is left out."""
@@ -84,8 +114,9 @@ class PlanRequest:
             options = Options(self.goal, setup_cost, self.seed, self.time_limit)
             order = read(self.text, defaults)
         except InputError as error:
-            raise InputError([*report.errors, *error.problems]) from None
+            raise InputError([*report.errors, *self._placed(error.problems)]) from None
         report.finish()
+        order = replace(order, warnings=(*self.remarks, *self._placed(order.warnings)))
         if defaults.kerf > WIDE_BLADE and any(
             group.rules.kerf == defaults.kerf for group in order.groups
         ):

@@ -1,5 +1,6 @@
 import io
 import zipfile
+from itertools import zip_longest
 
 import pytest
 import xlsxwriter
@@ -32,10 +33,10 @@ def pieces(data, **options):
     return [(group.profile, p.count, p.length / MM) for group in job.groups for p in group.pieces]
 
 
-def xlsx(*sheets):
+def xlsx(*sheets, names=()):
     with xlsxwriter.Workbook(file := io.BytesIO()) as book:
-        for rows in sheets:
-            sheet = book.add_worksheet()
+        for rows, name in zip_longest(sheets, names):
+            sheet = book.add_worksheet(name)
             for at, row in enumerate(rows):
                 sheet.write_row(at, 0, row)
     return file.getvalue()
@@ -204,7 +205,7 @@ def test_skipped_rows_and_assumptions_are_told():
         ("Qty;Length (mm);Angle 1\n2;1.250;22.5", "could mean 1250"),
         ("Qtd;Comprimento (mm)\n2;1200\n\nQtd;Comprimento (cm)\n4;90", "Row 4: Another table"),
         ("Qty,Length,Length\n2,500,600", "could be the column"),
-        ("2,500\n3,600", "No column"),
+        ("Name,Qty\npost,2", "No column"),
         ("Qty,Length\n2,412,5", "more cells than there are headings"),
         ('Qty,Length,Label\n2,500,"door\n3,600,sill\n', "never closed"),
         ("Qty,Length (mm),Unit\n2,5,m", "The heading says mm"),

@@ -85,6 +85,9 @@ def doubts(reading):
         ("Perfil;Un;Medida\nA;4;500\nA;2;600", [[(500, 4), (600, 2)]]),
         ("Perfil;Qtd;Medida\n1;2;3\nT40;2;500", [[(500, 2)]]),
         ("Item,Qty,Length,Weight,Price\n1,2,500,45,3\n2,3,600,90,4", [[(500, 2), (600, 3)]]),
+        ("Kind,Qty,Length\nSHS 40,2,500\nIPE 200,1,600", [[(500, 2)], [(600, 1)]]),
+        ("Name,Qty,Length\nSHS 40,2,500\nIPE 200,1,600", [[(500, 2)], [(600, 1)]]),
+        ("Type,Size,Qty,Length\nSHS,40x40,2,500\nAngle,40x40,1,600", [[(500, 2)], [(600, 1)]]),
         ("Description,Qty,Length\nTube 40x40,2,500\nHex bolt M8,12,40", [[(500, 2)]]),
     ],
 )
@@ -168,11 +171,9 @@ def test_one_unreadable_width_leaves_out_one_row():
 @pytest.mark.parametrize(
     ("data", "says"),
     [
-        ("Kind,Qty,Length\nSHS 40,2,500\nIPE 200,1,600", "“Kind” may name the section"),
-        ("Name,Qty,Length\nSHS 40,2,500\nIPE 200,1,600", "“Name” may name the section"),
-        ("Type,Size,Qty,Length\nSHS,40x40,2,500\nAngle,40x40,1,600", "“Type” may name the section"),
+        ("Batch,Qty,Length\nM8,2,500\nM8,2,400\nM10,1,600", "“Batch” may name the section"),
         ("Qty,Length,Notes\n2,500,mitre both ends\n1,400,", "Row 2: A note speaks of angles"),
-        ("Wanted,Length\n4,500\n2,600", "“Wanted” may hold quantities"),
+        ("Wanted,Length\n4,500\n2,600", "“Wanted” was taken to hold the quantities"),
         ("Qty,Sets,Length\n4,3,500", "“Sets” may hold quantities"),
         ("Qty,Length,Saw\n4,500,45\n2,600,90", "“Saw” may hold end angles"),
         ("Qty,Length,Width,Way\n4,500,100,across", "“Way” may give the grain"),

@@ -117,6 +117,7 @@ _BROKEN_PIECE = re.compile(
 )
 _SHORT_LENGTH = re.compile(r"(?:[-0-9.,/'\" ]|mm|cm|m|in|ft)+")
 _TWO_SIDES = re.compile(r"[0-9]{2,}x[0-9]{2,}(?:[cm]m)?!?")
+_FORMULA = re.compile(r"=(?:[0-9]+[+*]|[a-z]+\()\S*")
 _JAMMED = re.compile("[0-9]{3},[0-9]{3}")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _SMALL_WORDS = any_of(
@@ -223,7 +224,8 @@ def sides_in(line: Line) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def is_mere_label(label: str) -> bool:
-    return not _NO_MERE_LABEL.search(folded(label[: 2 * limits.NAME_CHARACTERS]))
+    text = folded(label[: 2 * limits.NAME_CHARACTERS])
+    return bool(_FORMULA.fullmatch(text)) or not _NO_MERE_LABEL.search(text)
 
 
 def is_mere_name(name: str) -> bool:

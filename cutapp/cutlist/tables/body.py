@@ -1,18 +1,32 @@
 """The rows under a table's headings, and what holds for all of them: columns, marks and units."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
 
 from cutapp.cutlist.tables import cells, ends, pricing
-from cutapp.cutlist.tables.columns import ANGLE_ROLES, JOINED_ROLES, Cell, split_heading, table_unit
+from cutapp.cutlist.tables.columns import (
+    ANGLE_ROLES,
+    FEET,
+    JOINED_ROLES,
+    Cell,
+    split_heading,
+    table_unit,
+)
 from cutapp.cutlist.tables.files import Table
+from cutapp.cutlist.tables.notes import notes_in
 from cutapp.cutlist.tables.reading import Layout
-from cutapp.order.numbers import unit_named
+from cutapp.cutlist.tables.vocabulary import names_a_section
 from cutapp.order.problems import Refusal, excerpt
+from cutapp.order.text import fold
 
-# In a title, or under a heading: "sizes in mm", "(mm)".
-_UNIT_NOTE = re.compile(r"(?:\b(?:em|in|en|units?:|unidades?:) |[(\[])(mm|cm|m)\b", re.IGNORECASE)
-_PROFILE_NOTE = re.compile(r"(?:profile|perfil|material) ?: ?(.+)", re.IGNORECASE)
+# 2x2, 1/8, 14 ga. Brazil names sections so too, and cuts them in metres.
+_IN_INCHES = re.compile(
+    r"(?<![0-9.,])[0-9](?:\.[0-9]+)?\"? ?x ?(?:\.|[0-9](?![0-9]))|/(?:2|4|8|16)\b|[0-9] ?ga\b", re.I
+)
+_METRIC_HEADINGS = re.compile(r"\b(?:comp|medida|tamanho|q[a-z]*d|dimens[ao]|longitud|largo)")
 NO_LENGTH = re.compile(r"[-–—]*|0+(?:[.,]0+)? ?[a-z]*|n/?a", re.IGNORECASE)
 
 Values = dict[str, Cell]
@@ -45,19 +59,43 @@ class Body:
             if at > layout.header and any(str(cell).strip("-=_:+ ") for cell in row)
         ]
         self.mark = layout.mark or cells.decimal_mark(self._cells("length", "width", "quantity"))
-        self.money_mark = self.mark or cells.decimal_mark(self._cells(*pricing.PRICING_ROLES))
+        self.mark = self.mark or cells.thousands_mark(self._cells("length", "stock"))
+        self.money_mark = (
+            layout.mark or cells.decimal_mark(self._cells(*pricing.PRICING_ROLES)) or self.mark
+        )
         self.counted_from = layout.answers.get("angles") or ends.counted_from(
             map(cells.as_text, self._cells(*ANGLE_ROLES))
         )
         self.units_by_row = any(table_unit(str(cell)) for cell in set(self._cells("unit")))
-        titles = [str(cell) for row in table.rows[: max(0, layout.header)] for cell in row]
-        self.noted_profile = next(
-            (found[1] for found in map(_PROFILE_NOTE.fullmatch, titles) if found), ""
-        )
-        near = titles + [str(cell) for _number, row in self.rows[:1] for cell in row]
-        self.noted_unit = next(
-            (unit_named(found[1]) for found in map(_UNIT_NOTE.search, near) if found), None
-        )
+        self.noted_profile, self.noted_bar, self.noted_unit = notes_in(table.rows, layout.header)
+        # The first of several tables, each under its profile's name.
+        above = [cell for row in table.rows[: max(0, layout.header)][-1:] for cell in row if cell]
+        if len(above) == 1 and any(row == self.heading for _number, row in self.rows):
+            self.noted_profile = cells.as_text(above[0])
+
+    @cached_property
+    def likely_units(self) -> list[str]:
+        """For lengths with no unit, by the other rows or else by their size. The likeliest is
+        first.
+        """
+        named = map(table_unit, map(str, self._cells("unit")))
+        if others := Counter(filter(None, [*named, *map(cells.own_unit, self._cells("length"))])):
+            return [others.most_common(1)[0][0]]
+        sizes = (cells.size(cell, self.mark) for cell in self._cells("length"))
+        lengths = list(filter(None, sizes)) or [100.0]
+        longest = max(lengths)
+        names = " ".join(map(str, islice(self._cells("profile", "section"), 50)))
+        english = not _METRIC_HEADINGS.search(fold(str(self.heading)))
+        eighths = any(size * 8 % 4 and (size * 8).is_integer() for size in lengths)
+        if english and longest <= 480 and (eighths or _IN_INCHES.search(names)):
+            return ["in"] if longest > 24 else [FEET, "in"]
+        if longest < 13 and not all(size.is_integer() for size in lengths):
+            return ["m"]
+        if longest > 700 or (english and longest > 250 and re.search(r"[0-9] ?mm\b", names)):
+            return ["mm"]
+        if english and names_a_section(names):
+            return ["mm", "cm"]
+        return ["cm", "mm"] if longest > 250 else ["cm"]
 
     def _cells(self, *roles: str) -> Iterator[Cell]:
         columns = [at for role in roles for at in self.columns.get(role, ())]
@@ -73,5 +111,5 @@ class Body:
         return values
 
     def heading_unit(self, role: str) -> str | None:
-        at = self.columns[role][0]
+        at = self.columns.get(role, [len(self.heading)])[0]
         return split_heading(self.heading[at])[1] if at < len(self.heading) else None

@@ -11,7 +11,7 @@ from fractions import Fraction
 from cutapp.cutlist.tables.columns import FEET, Cell, table_unit
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import INCH, MM, UNITS
-from cutapp.order.numbers import NUMBER, read_count, read_number, read_size
+from cutapp.order.numbers import NUMBER, read_count, read_number, read_size, rough
 from cutapp.order.problems import Refusal, excerpt
 from cutapp.order.text import plain_value
 
@@ -43,6 +43,26 @@ def _bare(cell: str) -> str:
     if re.fullmatch(r"[0-9](?:[.,][0-9]{1,12})?e[+-]?0{0,2}[0-9]", text, re.IGNORECASE):
         text = f"{Decimal(text.replace(',', '.')):.8f}"
     return _SPACED_THOUSANDS.sub(lambda found: re.sub("[ ']", "", found[0]), text)
+
+
+def size(cell: Cell, mark: str = "") -> float:
+    """Roughly, if it is a length or a quantity, and else 0. With no `mark`, 1.250 is thousands."""
+    if not isinstance(cell, str):
+        return max(0.0, float(cell))
+    if not re.search("[0-9]", cell[:12]) or len(cell) > 30:
+        return 0
+    text = _COUNT_WORDS.sub("", _bare(cell))
+    thousands = _TWO_WAYS.fullmatch(text) and text[-4] != mark
+    return rough(re.sub("[.,]", "", text) if thousands else text).value
+
+
+def thousands_mark(lengths: Iterable[Cell]) -> str:
+    """The decimal mark, if 1.474 stands among such lengths as 688 or 1.200 and so is thousands."""
+    texts = {_bare(cell) for cell in lengths if isinstance(cell, str)}
+    marks = {text[-4] for text in texts if _TWO_WAYS.fullmatch(text)}
+    large = sum(size(text) >= 100 for text in texts)
+    usual = large > 1 and max(map(size, texts)) <= 15_000
+    return ",.".replace(marks.pop(), "") if len(marks) == 1 and usual else ""
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str:

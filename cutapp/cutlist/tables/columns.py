@@ -1,4 +1,4 @@
-"""What each column of a table holds, from its heading and, where that is not enough, its cells."""
+"""What a table's headings say of its columns, and which row holds them."""
 
 import re
 from collections.abc import Sequence
@@ -7,10 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cutapp.cutlist.tables.pricing import PRICING_ROLES, read_heading
-from cutapp.cutlist.tables.vocabulary import HEADINGS, are_shapes, mentions, names_a_section, says
+from cutapp.cutlist.tables.vocabulary import HEADINGS, HINTS, mentions
 from cutapp.order.numbers import unit_named
 from cutapp.order.text import fold
-from cutapp.order.vocabulary import words
 
 Cell = str | Fraction
 HEADER_ROWS = 40
@@ -20,16 +19,16 @@ ANGLE_ROLES = ("start", "end", "angles")
 MATERIAL_ROLES = ("profile", "section", "thickness", "grade", "material", "color")
 # Several columns may have one of these roles. Their cells are joined.
 JOINED_ROLES = ("section", "grade", "color")
+# What a heading scores for a role: as the best of its names, and as one that only holds its word.
+NAMED = 10.0
+HINTED = 5.0
 
 
 class Header(NamedTuple):
-    """`roles` has an entry for each column: its role, or "". `rivals` are columns that could have
-    had one.
-    """
+    """`roles` has what each heading alone suggests, or ""."""
 
     row: int
     roles: list[str]
-    rivals: list[tuple[int, int]]
 
 
 def table_unit(word: str) -> str | None:
@@ -41,149 +40,68 @@ def split_heading(cell: Cell) -> tuple[str, str | None]:
     """A heading's plain words, and the unit that it names."""
     if not isinstance(cell, str) or len(cell) > 60:
         return "", None
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell)
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell).replace("ł", "l").replace("ß", "ss")
     said = fold(re.sub("[Øø⌀]", " diameter ", spaced).replace('"', " in")).split()
+    if said in (["mm"], ["cm"], ["inches"], ["metros"], ["metres"], ["feet"]):
+        return "l", table_unit(said[0])
     if len(said) > 1 and (unit := table_unit(said[-1])) and said != ["u", "m"]:
         return " ".join(said[: -2 if said[-2] in ("in", "em", "en") else -1]), unit
     if len(said) > 1 and said[-1] in ("un", "deg", "degrees", "graus", "o"):
         said.pop()
-    return " ".join(said), None
+    return " ".join(said), next(filter(None, map(table_unit, {"mm", "cm"} & set(said))), None)
 
 
 @lru_cache(maxsize=1024)
-def _names_a_role(name: str) -> bool:
-    """Most rows have none, and every typed list is looked through for one."""
-    patterns = (pattern for ranks in HEADINGS.values() for pattern in ranks)
-    return bool(name) and any(pattern.fullmatch(name) for pattern in patterns)
+def heading_scores(cell: Cell) -> dict[str, float]:
+    """By role. Of two roles that a heading names as well, the earlier scores more."""
+    if role := read_heading(cell).role:
+        return {role: 2 * NAMED}
+    name = split_heading(cell)[0]
+    scores = {role: HINTED for role, hint in HINTS.items() if hint.search(name)}
+    if not name or mentions("harmless", name):
+        scores = {}
+    for place, (role, ranks) in enumerate(HEADINGS.items() if name else ()):
+        rank = next((rank for rank, pattern in enumerate(ranks) if pattern.fullmatch(name)), None)
+        if rank is not None:
+            scores[role] = NAMED - rank / 2 - place / 100
+    if mentions("total", name):
+        scores.pop("length", None)
+    return scores
 
 
-def _assign(row: int, cells: Sequence[Cell]) -> Header:
-    names = [split_heading(cell)[0] for cell in cells]
-    header = Header(row, [""] * len(cells), [])
-    roles = header.roles
-    for column, cell in enumerate(cells):
-        role = read_heading(cell).role
-        if role and role not in roles:
-            roles[column] = role
-    named = [(column, name) for column, name in enumerate(names) if _names_a_role(name)]
-    # Role by role, so that a description is the profile where nothing else is, and otherwise the
-    # label.
-    for role, ranks in HEADINGS.items() if named else ():
-        for pattern in ranks:
-            found = [
-                column for column, name in named if not roles[column] and pattern.fullmatch(name)
-            ]
-            if not found:
-                continue
-            for column in found if role in JOINED_ROLES else found[:1]:
-                roles[column] = role
-            if role in ("length", "quantity"):
-                header.rivals.extend((found[0], other) for other in found[1:])
-            break
-    _settle_sides(roles, names)
-    return header
-
-
-def _settle_sides(roles: list[str], names: list[str]) -> None:
-    """Of length, width and height, any two are a rectangle's sides, and a third is its
-    thickness.
-    """
-    if "length" not in roles and any(says("item_quantity", name) for name in names):
-        # Inventor counts pieces under ITEM QTY, and gives the length of one under UNIT QTY.
-        for column in [column for column, name in enumerate(names) if says("unit_quantity", name)][
-            :1
-        ]:
-            roles[column] = "length"
-    if "height" not in roles:
-        return
-    height = roles.index("height")
-    if "width" not in roles:
-        roles[height] = "width" if "length" in roles else "length"
-    elif "length" not in roles:
-        roles[roles.index("width")] = "length"
-        roles[height] = "width"
-    else:
-        roles[height] = "section" if "thickness" in roles else "thickness"
+def _header(row: int, cells: Sequence[Cell]) -> Header:
+    scores = [heading_scores(cell) if len(str(cell)) > 0 else {} for cell in cells]
+    roles = [max(each, key=each.__getitem__, default="") for each in scores]
+    sides = (at for at, each in enumerate(scores) if each.keys() & {"length", "height"})
+    if "length" not in roles and (first := next(sides, None)) is not None:
+        roles[first] = "length"
+    return Header(row, roles)
 
 
 def find_header(rows: Sequence[Sequence[Cell]]) -> Header | None:
     """The row near the top that names a length and the most other columns."""
-    headers = [_assign(at, row) for at, row in enumerate(rows[:HEADER_ROWS])]
-    return max(
-        (h for h in headers if "length" in h.roles),
-        key=lambda h: sum(map(bool, h.roles)),
-        default=None,
-    )
+    headers = (_header(at, row) for at, row in enumerate(rows[:HEADER_ROWS]))
+    named = (each for each in headers if "length" in each.roles and _is_words(rows[each.row]))
+    return max(named, key=lambda each: _telling(rows[each.row]), default=None)
 
 
-def find_counts(header: Header, rows: Sequence[Sequence[Cell]]) -> None:
-    """Units, or Un, may head a column of quantities."""
-    if "unit" not in header.roles or "quantity" in header.roles:
-        return
-    column = header.roles.index("unit")
-    cells = [
-        str(row[column])
-        for row in rows[header.row + 1 :]
-        if column < len(row) and row[column] != ""
-    ]
-    if 2 * sum(cell[0].isdigit() for cell in cells) > len(cells):
-        header.roles[column] = "quantity"
+def _telling(row: Sequence[Cell]) -> float:
+    return sum(max(heading_scores(cell).values(), default=0) for cell in row)
 
 
-def prefer_sections(header: Header, rows: Sequence[Sequence[Cell]]) -> None:
-    """A description may name the section, which cannot share a bar with another, or only the
-    part.
-    """
-    roles = header.roles
-    if "profile" not in roles:
-        return
-    names = [split_heading(cell)[0] for cell in rows[header.row]]
-    profile = roles.index("profile")
-    length = roles.index("length")
-    measured = [row for row in rows[header.row + 1 :] if length < len(row) and row[length] != ""]
-
-    def texts(column: int) -> list[str]:
-        return [str(row[column]) if column < len(row) else "" for row in measured]
-
-    if says("description", names[profile]) or says("reference", names[profile]):
-        shaped = any(mentions("shape", text) or names_a_section(text) for text in texts(profile))
-        section_has_the_shape = (
-            "section" in roles
-            and not shaped
-            and any(map(_names_a_shape, texts(roles.index("section"))))
-        )
-        names_no_sheet = (
-            "thickness" in roles
-            and "width" in roles
-            and not any(map(may_name_material, texts(profile)))
-        )
-        if section_has_the_shape or names_no_sheet:
-            roles[profile] = "" if "label" in roles else "label"
-        return
-    described = next((at for at, name in enumerate(names) if says("description", name)), None)
-    if described is None or not says("material", names[profile]):
-        return
-    # Among sheets, 600x400 in a description is the part's own size.
-    is_section = _names_a_shape if "width" in roles else names_a_section
-    pairs = zip(texts(described), texts(profile), strict=True)
-    only_described = any(is_section(text) and not names_a_section(metal) for text, metal in pairs)
-    only_shaped = are_shapes(texts(described)) and not any(map(names_a_section, texts(profile)))
-    if only_described or only_shaped or any(says("item_number", name) for name in names):
-        roles[described] = "profile"
-        roles[profile] = "material"
+def _is_words(row: Sequence[Cell]) -> bool:
+    filled = [str(cell) for cell in row if cell != ""]
+    return 2 * sum(cell[0].isdigit() for cell in filled) < len(filled)
 
 
-def may_name_material(text: str) -> bool:
-    """A part is called “top rail”; a material has a number, a shape or a metal in its name."""
-    said = set(fold(text).split())
-    return (
-        any(map(str.isdigit, text))
-        or mentions("shape", text)
-        or bool(said & (words("sections") | words("sheets")))
-    )
-
-
-def _names_a_shape(text: str) -> bool:
-    return names_a_section(text) and (
-        mentions("shape", text) or bool(re.match("[A-Z]{1,3} ?[0-9]", text))
-    )
+def heading_row(rows: Sequence[Sequence[Cell]]) -> int:
+    """-1 if there is none. In a language that we lack, it is the fullest row of words alone."""
+    named = find_header(rows)
+    if named and sum(map(bool, named.roles)) > 1:
+        return named.row
+    wordy = {
+        at: _telling(row) + sum(cell != "" for cell in row)
+        for at, row in enumerate(rows[: min(HEADER_ROWS, len(rows) - 1)])
+        if sum(cell != "" for cell in row) > 1 and not any(str(c)[:1].isdigit() for c in row)
+    }
+    return max(wordy, key=wordy.__getitem__, default=named.row if named else -1)

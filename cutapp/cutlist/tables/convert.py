@@ -6,14 +6,17 @@ from dataclasses import dataclass, field, replace
 from cutapp.cutlist.plain import writer
 from cutapp.cutlist.plain.fittings import fitting_line
 from cutapp.cutlist.plain.stocks import names_a_sheet
-from cutapp.cutlist.tables import files, materials, workbooks
-from cutapp.cutlist.tables.columns import find_counts, find_header, prefer_sections
+from cutapp.cutlist.tables import files, materials, roles, shapes, workbooks
+from cutapp.cutlist.tables.cells import size
+from cutapp.cutlist.tables.columns import find_header, heading_row
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.pdf.reader import is_pdf, read_pdf
 from cutapp.cutlist.tables.reading import Answer, Entry, Layout, Question, Reading, Skipped, at_row
 from cutapp.cutlist.tables.rows import RowReader
 from cutapp.cutlist.tables.supply import Supply, supply_of, unit_of
+from cutapp.cutlist.tables.suspects import heading_name
 from cutapp.i18n import gettext as _
+from cutapp.order import limits
 from cutapp.order.lengths import MM, figure
 from cutapp.order.model import Defaults, material_key
 from cutapp.order.names import as_name
@@ -36,36 +39,47 @@ class Source:
 def open_file(data: bytes, name: str) -> Source:
     files.check_size(data)
     if workbooks.is_workbook(data):
-        return Source(tables=workbooks.read_workbook(data) or [Table("", [])])
+        return Source(tables=shaped(workbooks.read_workbook(data)) or [Table("", [])])
     if is_pdf(data) or name.lower().endswith(".pdf"):
         tables, doubts = read_pdf(data)
-        return Source(tables=tables, warnings=doubts)
+        return Source(tables=shaped(tables), warnings=doubts)
     text, warnings = decode(data)
     table = files.read_text(text, certain=name.lower().endswith(TABLE_SUFFIXES))
-    return Source(tables=[table], warnings=warnings) if table else Source(text, warnings=warnings)
+    return Source("" if table else text, shaped([table] if table else []), warnings)
+
+
+def pasted(text: str) -> list[Table]:
+    """The table in a list's place, if cells were pasted. Raises InputError if it is broken."""
+    fits = len(text) <= limits.TEXT_BYTES
+    return shaped([table]) if fits and (table := files.read_text(text, certain=False)) else []
+
+
+def shaped(tables: Sequence[Table]) -> list[Table]:
+    """Each in the usual shape, after one that joins them all, if they are parts of one list."""
+    tables = [replace(table, rows=shapes.usual_shape(table.rows)) for table in tables]
+    rows = shapes.all_sheets([(table.name, table.rows) for table in tables])
+    hidden = any(table.hidden_rows or table.hidden_columns for table in tables)
+    return [Table(_("All sheets"), rows, joined=True), *tables] if rows and not hidden else tables
 
 
 def guess_layout(table: Table) -> tuple[Layout, list[str]]:
-    """The layout that the headings suggest, and any reasons to refuse it."""
-    header = find_header(table.rows)
-    if not header:
-        return Layout(-1, [""] * max(map(len, table.rows), default=0)), []
+    """The layout that the headings and the values suggest, and any reasons to refuse it."""
+    header = heading_row(table.rows)
+    found, rivals = roles.assign(roles.columns_of(table.rows, header))
+    heading = table.rows[header] if header >= 0 else []
     message = _("Both “%(one)s” and “%(other)s” could be the column to read. Rename or remove one.")
-    prefer_sections(header, table.rows)
-    find_counts(header, table.rows)
-    cells = table.rows[header.row]
-    refusals = [
-        message % {"one": cells[one], "other": cells[other]} for one, other in header.rivals
-    ]
-    return Layout(header.row, header.roles), refusals
+    names = [[heading_name(heading, at) for at in pair] for pair in rivals]
+    return Layout(header, found), [message % {"one": one, "other": other} for one, other in names]
 
 
 def with_pieces(tables: Sequence[Table]) -> list[Table]:
-    return [
+    headed = ((table, find_header(table.rows)) for table in tables)
+    found = [
         table
-        for table in tables
-        if (header := find_header(table.rows)) and len(table.rows) > header.row + 1
+        for table, header in headed
+        if header and any(size(c) for row in table.rows[header.row + 1 :] for c in row)
     ]
+    return found[:1] if found and found[0].joined else found
 
 
 def read_alone(

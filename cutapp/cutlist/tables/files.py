@@ -9,8 +9,17 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 
+from cutapp.cutlist.plain.grammar import read_line
 from cutapp.cutlist.tables import unpack
-from cutapp.cutlist.tables.columns import HEADER_ROWS, Cell, Header, find_header
+from cutapp.cutlist.tables.columns import (
+    HEADER_ROWS,
+    HINTED,
+    Cell,
+    Header,
+    find_header,
+    heading_scores,
+)
+from cutapp.cutlist.tables.shapes import usual_shape
 from cutapp.i18n import gettext as _
 from cutapp.order import limits
 from cutapp.order.problems import InputError
@@ -20,7 +29,6 @@ MOST_ROWS = 50_000
 MOST_COLUMNS = 200
 ALIGNED = "  "
 _ALIGNED_CELL = re.compile(r"\S+(?: \S+)*")
-_REF_LINE = re.compile(r"\s*(?:ref|perfil|profile) ?:[^,;\t]*$", re.IGNORECASE)
 _PIECE_LINE = re.compile(r"\s*[0-9]{1,4} ?[x*×@] ?[0-9]", re.IGNORECASE)
 _ONE_LENGTH = re.compile(
     r"[~≈ ]*[0-9][0-9.,/'\"½¼¾ -]*(?:[a-z]{1,6}\.?[0-9/ ]*){0,2}", re.IGNORECASE
@@ -37,6 +45,8 @@ class Table:
     rows: list[list[Cell]]
     hidden_rows: list[int] = field(default_factory=list)
     hidden_columns: list[list[Cell]] = field(default_factory=list)
+    # Whether it is made of the workbook's other sheets.
+    joined: bool = False
 
 
 def check_size(data: bytes) -> None:
@@ -128,27 +138,32 @@ def read_text(text: str, *, certain: bool) -> Table | None:
         return _table("", _split(text[stated.end() :], stated[1]))
     top = re.split(r"\r\n|\r|\n", text[:100_000])[:HEADER_ROWS]
 
-    def roles_found(delimiter: str) -> int:
+    def roles_found(delimiter: str) -> float:
         if delimiter == ALIGNED:
             split = _split_aligned(top)
         else:
-            split = [
-                list(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), []))
-                for line in top
-            ]
+            readers = (
+                csv.reader([line], delimiter=delimiter, skipinitialspace=True) for line in top
+            )
+            split = [list(next(reader, [])) for reader in readers]
         rows = _table("", split).rows
+        rows = usual_shape(rows) if certain or delimiter in "\t|" else rows
         header = find_header(rows)
         if not header or not (certain or _is_no_typed_list(top, rows, header)):
             return 0
-        return sum(map(bool, header.roles))
+        return sum(map(bool, header.roles)) + len(header.roles) / MOST_COLUMNS
 
     found = {delimiter: roles_found(delimiter) for delimiter in (*"\t;,|", ALIGNED)}
     delimiter = max(found, key=lambda each: found[each])
     if not found[delimiter]:
         if not certain:
             return None
-        delimiter = next((each for each in "\t;" if each in text), ",")
+        delimiter = next((each for each in "\t;|" if each in text), ",")
     return _table("", _split(text, delimiter))
+
+
+def _is_ref(line: str) -> bool:
+    return not re.search("[,;\t]", line) and ":" in line and read_line(tidy(line)).key == "ref"
 
 
 def _is_no_typed_list(lines: list[str], rows: list[list[Cell]], header: Header) -> bool:
@@ -156,10 +171,13 @@ def _is_no_typed_list(lines: list[str], rows: list[list[Cell]], header: Header) 
     out.
     """
     titles = lines[: header.row]
-    if any(map(_PIECE_LINE.match, titles)) or any(map(_REF_LINE.match, lines[header.row :])):
+    if any(map(_PIECE_LINE.match, titles)) or any(map(_is_ref, lines[header.row :])):
         return False
     columns = len(header.roles)
-    if any(_REF_LINE.match(line) and (columns < 3 or line.count(":") > 1) for line in titles):
+    named = sum(max(heading_scores(cell).values(), default=0) > HINTED for cell in rows[header.row])
+    if named < min(2, columns):
+        return False
+    if any(_is_ref(line) and (columns < 3 or line.count(":") > 1) for line in titles):
         return False
     length = header.roles.index("length")
     body = [

@@ -3,8 +3,8 @@
 import re
 
 from cutapp.cutlist.tables import cells
-from cutapp.cutlist.tables.body import Body, Values, shown_row
-from cutapp.cutlist.tables.columns import Cell, find_header, table_unit
+from cutapp.cutlist.tables.body import Body, Values
+from cutapp.cutlist.tables.columns import Cell, find_header
 from cutapp.cutlist.tables.reading import Reading
 from cutapp.cutlist.tables.totals import Sums, is_totals
 from cutapp.cutlist.tables.vocabulary import says
@@ -26,12 +26,6 @@ class OtherRows:
             under_heading and length != "" and length in self.body.heading
         ):
             raise Refusal(_("It repeats the headings."))
-        if (
-            under_heading
-            and table_unit(str(length).strip("()[]"))
-            and not re.search("[0-9]", shown_row(row))
-        ):
-            raise Refusal(_("It names the units."))
         if isinstance(length, str) and not re.search("[0-9]", length) and _is_heading(row):
             raise cells.Ambiguous(
                 _("Another table starts here, with other headings. Import it by itself.")
@@ -45,6 +39,14 @@ class OtherRows:
             )
         if not self.sums.rows and self._numbers_the_columns(row):
             raise Refusal(_("It numbers the columns."))
+        filled = [cell for cell in row if cell != ""]
+        if (
+            len(filled) == 1
+            and self.body.noted_bar
+            and not cells.size(filled[0])
+            and self.body.noted_bar in str(filled[0])
+        ):
+            raise Refusal(_("It names the bar."))
         last = number == self.body.rows[-1][0]
         after_gap = last and len(self.body.rows) > 1 and self.body.rows[-2][0] < number - 1
         set_apart = last and (
@@ -99,5 +101,6 @@ class OtherRows:
 
 
 def _is_heading(row: list[Cell]) -> bool:
-    header = find_header([row])
-    return header is not None and all(not re.fullmatch("[0-9.,]+", str(cell)) for cell in row)
+    return (
+        not any(map(cells.size, row)) and sum(c != "" for c in row) > 1 and bool(find_header([row]))
+    )

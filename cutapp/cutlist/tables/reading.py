@@ -29,6 +29,8 @@ class Layout:
     mark: str = ""
     mended: Mapping[tuple[int, str], str] = field(default_factory=dict)
     answers: Mapping[str, str] = field(default_factory=dict)
+    # The shop's unit, which serves only where the lengths could be in it.
+    usual_unit: str | None = None
 
 
 class Entry(NamedTuple):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from cutapp.cutlist.plain.fittings import if_it_suits
 from cutapp.cutlist.tables import bought, cells
@@ -11,17 +12,33 @@ from cutapp.cutlist.tables.body import NO_LENGTH, Body, Unreadable, Values, show
 from cutapp.cutlist.tables.columns import FEET, Cell, table_unit
 from cutapp.cutlist.tables.reading import BoughtIn, Reading, Skipped
 from cutapp.cutlist.tables.row_pieces import PieceReader
-from cutapp.cutlist.tables.vocabulary import is_bar_stock, says, starts_with
+from cutapp.cutlist.tables.vocabulary import (
+    is_bar_stock,
+    is_shaped,
+    mentions,
+    names_a_section,
+    says,
+    starts_with,
+)
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import MM, typed
 from cutapp.order.model import Fitting
 from cutapp.order.problems import Refusal
+from cutapp.order.text import fold
+from cutapp.order.vocabulary import words
 
 _LONGEST_HARDWARE = 300 * MM
 
 
 def _stock_name(texts: Mapping[str, str]) -> str:
     return " ".join(filter(None, (texts["profile"], texts.get("section"))))
+
+
+def _is_plate(stock: str, length: str) -> bool:
+    """Among bars, a plate or a board has both its sides where the length should be."""
+    return bool(
+        re.search("[0-9] ?[x×] ?[0-9]", length) and set(fold(stock).split()) & words("sheets")
+    )
 
 
 class FittingReader:
@@ -66,12 +83,21 @@ class FittingReader:
         if not texts.get("quantity") and (missing or is_note):
             raise Refusal(_("It has no length."))
         hardware = starts_with("hardware", re.sub(r"^M[0-9]\S* ", "", name))
+        foreign = self._is_foreign(texts) and not missing
+        if _is_plate(stock, length) or (
+            foreign and mentions("board", f"{name} {texts['material']}")
+        ):
+            name, missing = f"{name} {length}", True
         if (
             not missing
             and not (counted and self._is_a_count(length))
             and not self._is_hardware(stock, values)
         ):
+            if foreign:
+                raise Unreadable("length", _("It names no section, and is of another material."))
             return False
+        if not name and number == self.body.rows[-1][0] and len(self.reading.entries) > 1:
+            self._refuse_sum(values, texts)
         if not name:
             raise Unreadable("length", _("It has no length."))
         item = BoughtIn(number, name, self.pieces.count(values, texts), unit)
@@ -85,6 +111,28 @@ class FittingReader:
         else:
             self.unmeasured.append((item, fitting, stock))
         return True
+
+    def _is_foreign(self, texts: Mapping[str, str]) -> bool:
+        """Like a duct among tubes."""
+        metal = fold(texts.get("material", ""))
+        return (
+            bool(metal and self._metals)
+            and metal not in self._metals
+            and not is_shaped(_stock_name(texts))
+            and not re.fullmatch(r"\w{1,3} ?[0-9]+", texts["profile"])
+        )
+
+    @cached_property
+    def _metals(self) -> set[str]:
+        rows = (self.body.values(row) for _number, row in self.body.rows)
+        shaped = (row for row in rows if names_a_section(str(row.get("profile", ""))))
+        return {fold(str(row.get("material", ""))) for row in shaped if "width" not in row}
+
+    def _refuse_sum(self, values: Values, texts: dict[str, str]) -> None:
+        if self.pieces.count(values, texts) == sum(
+            each.piece.count for each in self.reading.entries
+        ):
+            raise Refusal(_("It is a row of totals."))
 
     def _hardware_size(self, values: Values) -> str:
         unit = self.pieces.length_unit(values)
@@ -103,7 +151,7 @@ class FittingReader:
 
     def _is_hardware(self, stock: str, values: Values) -> bool:
         """A bolt has a length too."""
-        if starts_with("hardware", stock):
+        if starts_with("hardware", stock) and not is_bar_stock(stock):
             with suppress(Refusal):
                 return (
                     cells.length(values["length"], self.pieces.length_unit(values), self.body.mark)[

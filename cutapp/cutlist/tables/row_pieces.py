@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
+from cutapp.cutlist.plain.writer import size_text
 from cutapp.cutlist.tables import cells, ends
 from cutapp.cutlist.tables.body import Body, Unreadable, Values
 from cutapp.cutlist.tables.columns import ANGLE_ROLES, FEET, Cell, split_heading, table_unit
-from cutapp.cutlist.tables.reading import Entry, Reading
+from cutapp.cutlist.tables.reading import Answer, Entry, Question, Reading
 from cutapp.cutlist.tables.row_prices import PriceReader
 from cutapp.cutlist.tables.vocabulary import says
 from cutapp.i18n import gettext as _
-from cutapp.order.model import DEFAULT_UNIT, SQUARE, Angles, Piece
+from cutapp.order.model import SQUARE, Angles, Piece, Size
 from cutapp.order.problems import Refusal, excerpt
 
 
@@ -34,7 +35,9 @@ class PieceReader:
     def _row_unit(self, values: Mapping[str, Cell]) -> str | None:
         in_heading = self.body.heading_unit("length")
         in_column = table_unit(cells.as_text(values.get("unit", "")))
-        if in_heading and in_column and in_heading != in_column:
+        # Beside 1250 mm, the m is the unit of another column.
+        small = cells.size(values["length"]) < 100
+        if in_heading and in_column and in_heading != in_column and small:
             raise cells.Ambiguous(
                 _(
                     "The heading says %(heading)s and the row says %(row)s. "
@@ -54,17 +57,35 @@ class PieceReader:
             )
         if unit := cells.own_unit(values["length"]) or self._row_unit(values):
             return unit
-        if self.body.noted_unit:
-            self.reading.note(
-                _("Lengths were read in %(unit)s, as a note in the table says.")
-                % {"unit": self.body.noted_unit}
-            )
-        if unit := self.body.noted_unit or self.body.layout.unit:
+        layout = self.body.layout
+        if unit := self.body.noted_unit:
+            message = _("Lengths were read in %(unit)s, as a note in the table says.")
+            self.reading.note(message % {"unit": unit})
             return unit
-        self.reading.note(
-            _("The table names no unit, so it was read in %(unit)s.") % {"unit": DEFAULT_UNIT}
-        )
-        return DEFAULT_UNIT
+        if layout.unit and (values.get("unit") or not self.body.units_by_row):
+            return layout.unit
+        unit, *others = likely = self.body.likely_units
+        answered = layout.answers.get("unit") or layout.usual_unit
+        unit, others = (answered, []) if answered in likely else (unit, others)
+        message = _("The table names no unit, so it was read in %(unit)s.") % {"unit": unit}
+        if not others:
+            self.reading.note(message)
+        elif not any(question.key == "unit" for question in self.reading.asked):
+            answers = tuple(
+                Answer(_("It is in %(unit)s") % {"unit": each}, each) for each in likely
+            )
+            self.reading.asked.append(Question("unit", message, answers))
+        return unit
+
+    def _bar(self, cell: Cell, unit: str) -> str:
+        """As list text. A bar is often given in metres or feet, whatever its pieces are in."""
+        size = cells.size(cell)
+        if not re.fullmatch("[0-9.,]+", cells.as_text(cell)) or "settings" in self.body.columns:
+            return cells.as_text(cell)
+        large = FEET if unit in ("in", FEET) else "m"
+        unit = self.body.heading_unit("stock") or (large if size <= 40 else unit)
+        length = cells.length(cell, unit, self.body.mark or "," * (size >= 1000))[0]
+        return size_text(Size(length), "in" if unit == FEET else unit, marked=True)
 
     def count(self, values: Values, texts: dict[str, str], *, least: int = 1) -> int:
         if texts.get("quantity") == "":
@@ -86,6 +107,9 @@ class PieceReader:
             self.reading.note(
                 _("Some lengths were rounded to the finest step that can be planned.")
             )
+        if cells.size(bar := values.get("stock") or self.body.noted_bar):
+            with _cell_of("stock"):
+                texts["stock"] = self._bar(bar, unit)
         width = self._width(values, unit)
         grain, turned = self._grain(texts) if width else (False, False)
         if turned:

@@ -18,7 +18,7 @@ from cutapp.cutlist.tables.reading import (
 )
 from cutapp.cutlist.tables.row_fittings import FittingReader
 from cutapp.cutlist.tables.row_pieces import PieceReader
-from cutapp.cutlist.tables.vocabulary import names_a_section
+from cutapp.cutlist.tables.vocabulary import is_shaped
 from cutapp.i18n import gettext as _
 from cutapp.order.problems import Refusal, excerpt
 
@@ -55,13 +55,8 @@ class RowReader:
         self.fittings.sort_unmeasured()
         self._tell_of_hidden()
         self._tell_of_angles()
-        reading.asked += suspects.unused_columns(self.body.table, self.body.layout, reading.entries)
-        reading.asked += suspects.angles_in_notes(
-            self.body.table, self.body.layout, reading.entries
-        )
-        reading.asked += suspects.described_parts(
-            self.body.table, self.body.layout, reading.entries
-        )
+        for ask in (suspects.unused_columns, suspects.angles_in_notes, suspects.described_parts):
+            reading.asked += ask(self.body.table, self.body.layout, reading.entries)
         if not reading.entries and not reading.refusals:
             reading.refusals.append(_("No row holds a piece. Check which columns are read."))
         return reading
@@ -97,20 +92,13 @@ class RowReader:
             self.others.sums.add(entry.piece, row)
 
     def _starts_section(self, number: int, row: list[Cell]) -> bool:
-        """With no profile column, a name alone in the first cell heads the rows below it."""
-        name, *rest = row
-        alone = (
-            isinstance(name, str)
-            and re.match(r"[^\W\d_]{3}", name)
-            and all(cell == "" for cell in rest)
-        )
-        if (
-            not alone
-            or len(self.body.columns) < 2
-            or {"profile", "section"} & self.body.columns.keys()
-        ):
+        """With no profile column, a name alone on its row heads the rows below it."""
+        name, *rest = [cell for cell in row if cell != ""]
+        columns = self.body.columns
+        if rest or cells.size(name) or len(columns) < 2 or {"profile", "section"} & columns.keys():
             return False
-        if self.body.layout.roles[0] == "label" and not names_a_section(str(name)):
+        first = name == row[0] and self.body.layout.roles[0] != "label"
+        if not (is_shaped(str(name)) or (first and re.match(r"[^\W\d_]{3}", str(name)))):
             return False
         self.section = str(name)
         self.reading.note(

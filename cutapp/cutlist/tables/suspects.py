@@ -3,17 +3,18 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from cutapp.cutlist.tables.cells import as_text, own_unit
+from cutapp.cutlist.tables.cells import as_text, own_unit, size
 from cutapp.cutlist.tables.columns import (
     ANGLE_ROLES,
     MATERIAL_ROLES,
     Cell,
-    may_name_material,
+    heading_scores,
     split_heading,
 )
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.reading import Answer, Entry, Layout, Question, at_rows, column_key
-from cutapp.cutlist.tables.vocabulary import HINTS, are_shapes, mentions, names_a_section, says
+from cutapp.cutlist.tables.roles import Column, may_name_material
+from cutapp.cutlist.tables.vocabulary import HINTS, is_shaped, mentions, names_a_section, says
 from cutapp.i18n import gettext as _
 from cutapp.order.model import SQUARE
 from cutapp.order.problems import excerpt
@@ -21,6 +22,7 @@ from cutapp.order.problems import excerpt
 _USUAL_ANGLE = re.compile(r"-?(?:0|15|22[.,]5|30|45|60|67[.,]5|90|135)(?:[.,]0+)?")
 _DEGREES = re.compile(r"-?[0-9.,]{1,8} ?(?:°|deg|graus).*|(?:45|90|135) ?/ ?-?(?:45|90|135)")
 _THICKNESS = re.compile(r"[0-9]{1,2}(?:[.,][0-9]{1,2})? ?mm|[0-9]/[0-9]{1,2}\"?")
+_ASKED = ("quantity", "angles", "grain", "section")
 _DIRECTIONS = ("along", "across", "widthwise", "upright", "level")
 
 
@@ -31,7 +33,7 @@ def heading_name(heading: Sequence[Cell], column: int) -> str:
 
 def hinted_role(heading: Cell) -> str:
     name = split_heading(heading)[0]
-    return next((role for role, hint in HINTS.items() if hint.search(name)), "")
+    return next((role for role, hint in HINTS.items() if role in _ASKED and hint.search(name)), "")
 
 
 def _role_by_values(values: list[str], roles: list[str]) -> str:
@@ -42,11 +44,9 @@ def _role_by_values(values: list[str], roles: list[str]) -> str:
         re.match("-?(?:45|90|22)", text) for text in distinct
     ):
         return "angles"
-    if 2 * sum(map(names_a_section, distinct)) >= len(distinct) or all(
+    if 2 * sum(map(is_shaped, distinct)) >= len(distinct) or all(
         map(_THICKNESS.fullmatch, distinct)
     ):
-        return "section"
-    if are_shapes(distinct):
         return "section"
     directions = [text for text in distinct if not says("free", text)]
     if (
@@ -55,12 +55,11 @@ def _role_by_values(values: list[str], roles: list[str]) -> str:
         and all(any(says(way, text) for way in _DIRECTIONS) for text in directions)
     ):
         return "grain"
-    if "quantity" not in roles and all(
-        re.fullmatch("x? ?[0-9]{1,3}(?: ?x| pcs| un)?", text) for text in distinct
-    ):
-        numbered = len(values) > 2 and values == [str(number + 1) for number in range(len(values))]
-        return "" if numbered else "quantity"
-    return ""
+    if "quantity" not in roles and Column("", values).may_count:
+        return "quantity"
+    # A few values that part the rows, where nothing else does.
+    unnamed = not {"profile", "section"} & set(roles)
+    return "section" if unnamed and 1 < len(distinct) < len(values) else ""
 
 
 def _would_matter(role: str, values: list[str], entries: list[Entry], roles: list[str]) -> bool:
@@ -77,7 +76,9 @@ def _would_matter(role: str, values: list[str], entries: list[Entry], roles: lis
         counts = [
             (entry, text) for entry, text in pairs if text[:1].isalnum() and not own_unit(text)
         ]
-        return any(text not in ("1", str(entry.piece.count)) for entry, text in counts)
+        return any(
+            text != "1" and entry.piece.count % (size(text) or 0.7) for entry, text in counts
+        )
     if role == "grain":
         return "width" in roles
     return not all(
@@ -111,13 +112,23 @@ def unused_columns(table: Table, layout: Layout, entries: list[Entry]) -> Iterat
     rows = [table.rows[entry.row - 1] for entry in entries]
     for column, used_as in enumerate(layout.roles):
         title = heading[column] if column < len(heading) else ""
+        if used_as == "quantity" and not heading_scores(title) and _is_named(heading, layout):
+            message = _("The column “%(name)s” was taken to hold the quantities.")
+            answers = Answer(_("Use as quantity"), "quantity"), Answer(_("Leave out"), "out")
+            yield Question(
+                column_key(column), message % {"name": heading_name(heading, column)}, answers
+            )
         if used_as not in ("", "label", "code") or mentions("harmless", str(title)):
             continue
         values = [as_text(row[column]) if column < len(row) else "" for row in rows]
         if not (filled := list(filter(None, values))):
             continue
         role = _role_by_values(filled, layout.roles)
-        if role in ("quantity", "angles") and says("numbering", str(title)):
+        if says("profile_code", str(title)) and not {"profile", "section"} & set(layout.roles):
+            used_as, role = "", "section"
+        if (says("numbering", str(title)) and role != "quantity") or (
+            used_as and not any(map(is_shaped, filled))
+        ):
             continue
         if not used_as:
             role = hinted_role(title) or role
@@ -125,6 +136,12 @@ def unused_columns(table: Table, layout: Layout, entries: list[Entry]) -> Iterat
             continue
         if role and _would_matter(role, values, entries, layout.roles):
             yield _question(column, heading_name(heading, column), role, layout.roles)
+
+
+def _is_named(heading: Sequence[Cell], layout: Layout) -> bool:
+    """Whether the headings are in a language in which we know the word for a quantity."""
+    length = layout.roles.index("length")
+    return length < len(heading) and "length" in heading_scores(heading[length])
 
 
 def angles_in_notes(table: Table, layout: Layout, entries: list[Entry]) -> Iterator[Question]:
@@ -136,7 +153,7 @@ def angles_in_notes(table: Table, layout: Layout, entries: list[Entry]) -> Itera
         notes = (str(row[at]) for at in columns if at < len(row))
         if (
             entry.piece.angles == SQUARE
-            and not entry.texts.get("stock")
+            and "settings" not in entry.texts
             and any(map(_tells_of_a_slope, notes))
         ):
             rows.append(entry.row)
@@ -179,7 +196,7 @@ def described_parts(table: Table, layout: Layout, entries: list[Entry]) -> Itera
 def _sections_known(entries: list[Entry]) -> bool:
     return all(
         entry.texts.get("section")
-        or entry.texts.get("stock")
+        or "settings" in entry.texts
         or names_a_section(entry.texts["profile"])
         for entry in entries
     )

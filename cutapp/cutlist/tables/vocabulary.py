@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
@@ -10,10 +9,11 @@ from cutapp.order.text import fold
 
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 _LONGEST = 200
-# 40x40, 2" x 4", Ø20, W200, IPE 200, tubo redondo 1"
+# 40x40, 2" x 4", L50*5, Ø20, IPE200, and the rebars #4 and N12
 _SECTION = re.compile(
-    r"[0-9][\"”]? ?(?:mm)? ?[x×] ?[0-9]|[ø⌀] ?[0-9]|\b(?:ipe|ipn|hea|heb|upn|shs|rhs|chs|hss"
-    r"|pfc)[0-9]"
+    r"[0-9][\"”]? ?(?:mm)? ?[x×*] ?[0-9.]|[ø⌀] ?[0-9]"
+    r"|^(?:#[0-9]{1,2}|[nrhty](?:08|1[026]|2[05]|32))$"
+    r"|\b(?:ipe|ipn|hea|heb|upn|upe|unp|shs|rhs|chs|hss|pfc|fl|fb|pl|rd)[0-9]"
 )
 
 
@@ -55,7 +55,6 @@ def is_bar_stock(text: str) -> bool:
     return starts_with("shape", text) and names_a_section(text)
 
 
-def are_shapes(texts: Iterable[str]) -> bool:
-    """Whether most begin like Tube or Cantoneira, with or without a size."""
-    distinct = set(filter(None, texts))
-    return 2 * sum(starts_with("shape", text) for text in distinct) > len(distinct)
+def is_shaped(text: str) -> bool:
+    """Like Tube or Cantoneira, with or without a size, or like 40x40."""
+    return starts_with("shape", text) or names_a_section(text)

@@ -84,7 +84,7 @@ def plan(request: HttpRequest) -> HttpResponse:
             for key in ("goal", "unit", "seed", "time_limit")
             if values[key] not in (None, "")
         }
-        order, options = PlanRequest(values["text"], **chosen, **lengths).read()
+        order, options = PlanRequest(values["text"], **chosen, **lengths).with_pasted_cells().read()
     except InputError as error:
         return errors_as_json(error.problems, 400)
     most = min(MOST_SECONDS, SAFETY_SECONDS / len(order.groups))

@@ -98,7 +98,7 @@ def _table_doubts(tables: Sequence[Table], reading: Reading) -> list[str]:
     for question in reading.questions:
         if question.key in about_columns:
             doubts.append(at_row(layout.header + 1, question.message))
-        else:
+        elif question.key != "unit":  # the report says which was taken
             doubts.append(question.message)
     return doubts
 
