@@ -333,3 +333,22 @@ def test_the_decoder_survives_any_labels(monkeypatch):
         assert back.order or back.general or any(line.problems for line in back.lines)
         planned += bool(back.order)
     assert planned > 100
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Pérgola RAL 7016\nTubo 90x90 - 4 x 2450 mm\nTubo 80x20 - 9 x 3500 mm\nBarras de 6400 mm",
+        "RHS 100x50x4 - 6 un - L=2740\nSHS 70x70x3 - 8 un - L=3050\nAço S275, barras de 6,4 m",
+    ],
+)
+def test_a_bar_that_closes_the_list_serves_every_profile(text):
+    assert [group.stocks[0].length for group in read(text).groups] == [mm(6400)] * 2
+
+
+def test_a_rebar_size_is_no_note_among_free_text():
+    assert names(read("#4 rebar\n18 @ 7 ft")) == [("#4 rebar", "")]
+
+
+def test_the_taught_form_turned_round_on_every_line():
+    assert cut(read("Ref:A:650\n120*4\n85*4\n38,5*8")) == [[(1200, 4), (850, 4), (385, 8)]]

@@ -63,6 +63,8 @@ def sure(text, defaults=None):
         ("Ref:P:20'\n6x54", [[(1371.6, 6)]]),
         ("Ref:P:6000\n4x1350", [[(1350, 4)]]),
         (MM_BAR + "1. 4x1350\n2) 720\n3 - 2x500", [[(1350, 4), (720, 1), (500, 2)]]),
+        (CM_BAR + "180 top 4", [[(1800, 4)]]),
+        (CM_BAR + "2x180 tube 40x40\n2x90 angle 25x25", [[(1800, 2)], [(900, 2)]]),
         (CM_BAR + "180x4\n120x6\n95x2", [[(1800, 4), (1200, 6), (950, 2)]]),
         ("Tubo 40x40: 4x120, 2x80\nBarra chata 30x5: 3 de 95", [[(1200, 4), (800, 2)], [(950, 3)]]),
         (
@@ -161,7 +163,6 @@ def test_several_entries_on_a_line(line):
         (CM_BAR + "4 180", (1800, 4)),
         ("Ref:P:6,5m\n4*180", (1800, 4)),
         (INCH_BAR + "200*7", (177.8, 200)),
-        (INCH_BAR + "200 x 7", (177.8, 200)),
         (MM_BAR + "2400x5", (2400, 5)),
     ],
 )
@@ -177,22 +178,16 @@ def test_clear_lists_raise_no_doubt(text, expected):
         (MM_BAR + "2400*5", [[[(2400, 5)]], [[(5, 2400)]]]),
         (CM_BAR + "120x100", [[[(1000, 120)]], [[(1200, 2), (1000, 2)]]]),
         (CM_BAR + "4*180 (2 sets)", [[[(1800, 4)]], [[(1800, 8)]]]),
-        (CM_BAR + "3 gates 4x180", [[[(1800, 4)]], [[(1800, 12)]]]),
-        (CM_BAR + "2*180 200", [[[(1800, 2)]], [[(1800, 2), (2000, 1)]]]),
-        (CM_BAR + "180 top 4", [[[(1800, 1)]], [[(1800, 4)]]]),
+        (CM_BAR + "3 gates 4x180", [[[(1800, 12)]], [[(1800, 4)]]]),
+        (CM_BAR + "2*180 200", [[[(1800, 2), (2000, 1)]], [[(1800, 2), (2000, 2)]]]),
         (
             CM_BAR + "2*180\n2*90\n2*70\n3*10 1/2",
             [[[(1800, 2), (900, 2), (700, 2), (n, 3)]] for n in (266.7, 105)],
         ),
         (CM_BAR + "2*180\n4x2,15", [[[(1800, 2), (2150, 4)]], [[(1800, 2), (21.5, 4)]]]),
         (CM_BAR + "2*180\nBronze\n2*90", [[[(1800, 2)], [(900, 2)]], [[(1800, 2), (900, 2)]]]),
-        (CM_BAR + "2*180\n3 portões", [[[(1800, 2), (30, 1)]], [[(1800, 2)]]]),
-        (
-            CM_BAR + "2x180 tube 40x40\n2x90 angle 25x25",
-            [[[(1800, 2)], [(900, 2)]], [[(1800, 2), (900, 2)]]],
-        ),
         ("Unit: cm\nRef:P:6500\n4*180", [[[(1800, 4)]]] * 2),
-        ("Ref:P:6000mm\n4x450", [[[(450, 4)]], [[(4500, 4)]]]),
+        ("Ref:P:6000mm\n4*450", [[[(450, 4)]], [[(4500, 4)]]]),
     ],
 )
 def test_a_doubt_has_a_mend_for_each_reading_and_each_ends_it(text, readings):
@@ -201,9 +196,13 @@ def test_a_doubt_has_a_mend_for_each_reading_and_each_ends_it(text, readings):
     assert [order(sure(mending.mend(text, tap))) for tap in taps] == readings
 
 
-def test_a_mend_keeps_the_rest_of_its_line():
-    (doubt,) = doubts_among(read(CM_BAR + "- 2x90, 180x4 # for Friday").warnings)
-    assert "- 2x90, 4*180cm # for Friday" in [mend.text for mend in doubt.mends]
+def test_a_mend_keeps_the_note_on_its_line():
+    (doubt,) = doubts_among(read(CM_BAR + "4x180 45° # for Friday").warnings)
+    assert [mend.text[-13:] for mend in doubt.mends] == [" # for Friday"] * 2
+
+
+def test_very_many_short_pieces_are_read_as_typed():
+    assert order(read(INCH_BAR + "200 x 7")) == [[(177.8, 200)]]
 
 
 @pytest.mark.parametrize(

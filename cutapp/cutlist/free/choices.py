@@ -48,7 +48,7 @@ class Choices:
 
     def as_read(self) -> Mend:
         written = "\n".join(line.written for line in self.lines if line.key != NOTE)
-        return Mend(_("It is right"), written) if written else self.as_note()
+        return Mend(_("It is right"), written + self._note) if written else self.as_note()
 
     def as_note(self) -> Mend:
         return Mend(_("It is a note"), f"# {self.typed}")
@@ -81,7 +81,9 @@ class Choices:
             return None
         refs = [line.written for line in self.lines if line.key == "ref" and keep_profile]
         written = (self._written(each, piece) for each, piece in zip(sizes, found, strict=True))
-        return Mend(pieces.said(found[:3], self.unit), "\n".join([*refs[:1], *written]))
+        return Mend(
+            pieces.said(found[:3], self.unit), "\n".join([*refs[:1], *written]) + self._note
+        )
 
     def _written(self, size: PieceText, piece: Piece) -> str:
         """With its unit, so that it holds whatever is made of the other lines."""
@@ -122,6 +124,11 @@ class Choices:
             if name
             else None
         )
+
+    @cached_property
+    def _note(self) -> str:
+        said = without_comment(self.typed)
+        return self.typed.removeprefix(said) if said else ""
 
     @cached_property
     def _words(self) -> str:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from cutapp.cutlist.free.entries import Entry, Said, entries_of
 from cutapp.cutlist.free.labeller import COUNTS, Label, Labelled
-from cutapp.cutlist.free.runs import Run, Runs, plain_line
+from cutapp.cutlist.free.runs import Run, Runs, colour_line, plain_line
 from cutapp.cutlist.free.spoken import length_text, quantity_text
 from cutapp.cutlist.plain import writer
 from cutapp.cutlist.plain.grammar import (
@@ -24,7 +24,6 @@ from cutapp.cutlist.plain.grammar import (
     ref_text,
 )
 from cutapp.cutlist.plain.stocks import StockText, names_a_sheet
-from cutapp.i18n import gettext as _
 from cutapp.order.model import Catalogue, material_key
 from cutapp.order.names import MaterialName, as_name
 from cutapp.order.numbers import any_unit_named, rough
@@ -192,6 +191,8 @@ class _Decoder(Runs):
             self.take_plain(line)  # to be read, or refused with its cause
         elif not any(each.number == number for each in self.runs[-1].lines[-1:]):
             self._add(number, f"# {line.written}")
+        elif note := line.written.removeprefix(line.said).strip():
+            self._add(number, note)
 
     def _add(self, number: int, written: str) -> None:
         self.runs[-1].add(plain_line(number, written))
@@ -227,6 +228,9 @@ class _Decoder(Runs):
             if material_key(*material) != material_key(*run.material):
                 self._recolor(number, material)
             return
+        head = self.runs[0]
+        if not (material.color or head.has(PIECE)):  # a colour above all profiles is that of each
+            material = material._replace(color=head.material.color)
         whole = MaterialName(str(material), "")
         if material.color and is_saved(whole, self.catalogue):
             material = whole
@@ -236,8 +240,13 @@ class _Decoder(Runs):
             self._add(number, writer.ref_line(*material))
 
     def _recolor(self, number: int, material: MaterialName) -> None:
-        self._add(number, f"{_('Colour')}: {material.color}")
-        self.runs[-1].material = material
+        run = self.runs[-1]
+        if run.has(PIECE) and not run.material.color:
+            self.runs.append(Run(material, recolors=True))
+            self._add(number, writer.ref_line(*material, *run.bars[:1]))
+        else:
+            self._add(number, colour_line(material.color))
+            run.material = material
 
     def _named_before(self, material: MaterialName, kind: Label) -> MaterialName:
         """Offcuts are often listed apart from their pieces, under a shorter name or a longer."""

@@ -42,6 +42,16 @@ class Place(NamedTuple):
     # Whether some of those have its shape, and whether all give their quantities.
     like_pieces: bool
     others_counted: bool
+    # Whether several profiles were named above it.
+    after_several: bool
+
+    @property
+    def between(self) -> bool:
+        return bool(self.before and self.after)
+
+    @property
+    def alone(self) -> bool:
+        return not (self.before or self.after)
 
 
 @dataclass(frozen=True)
@@ -62,6 +72,8 @@ class Doubter:
             self._two_bare_numbers,
             self._unlikely_piece,
             self._odd_one_out,
+            self._unnamed_offcut,
+            self._lone_colour,
             self._unsure_number,
             self._unsure_heading,
             self._opening,
@@ -113,14 +125,18 @@ class Doubter:
                 each._replace(quantity=str(int(each.quantity) * int(sets[0]))) for each in counted
             ]
             return self._either(self.choices.of_pieces(more))
-        if not self._cut and not all(self.place):
+        cued = any(
+            token.kind in ("sets", "each") or token.text in words("repeating")
+            for token in tokenize(self.line.text)
+        )
+        if cued and not (self._cut or self.place.between):
             return None
         message = _("“%(text)s” was taken to multiply the pieces from there on.")
         return self._asking(message, self.choices.of_pieces(self._sizes) or self.choices.as_note())
 
     def _profile_or_label(self) -> Query | None:
         """`aro 2x1200`, where the shop has no profile of that name."""
-        if not self._cut or not any(self.place):
+        if not self._cut or self.place.alone:
             return None
         first = self._cut[0]
         if first.material and _is_mere_words(first.material.profile):
@@ -165,7 +181,7 @@ class Doubter:
             return self._either(
                 self.choices.of_pieces([PieceText("2", first), PieceText("2", second)])
             )
-        alone = not any(self.place) and self._cut[0].start == self._cut[0].size_at
+        alone = self.place.alone and self._cut[0].start == self._cut[0].size_at
         if alone and count * TICKS[self.choices.unit] >= pieces.SLIVER:
             return self._either(self.choices.swapped())
         return None
@@ -189,6 +205,22 @@ class Doubter:
         if uncounted and self.place.others_counted and any(t.kind == "word" for t in tokens):
             return self._asking(_("“%(text)s” has a length with no quantity, so one is cut."))
         return None
+
+    def _unnamed_offcut(self) -> Query | None:
+        """At the end of a list of several profiles, a sentence may mean any of them."""
+        wordy = sum(token.kind == "word" for token in tokenize(self.line.text)) > 1
+        last = self.place.after_several and not self.place.after
+        if not (self.said.of_kind(Label.OFFCUT) and wordy and last) or self.said.materials:
+            return None
+        return self._asking(_("“%(text)s” was taken to be of the last profile above it."), None)
+
+    def _lone_colour(self) -> Query | None:
+        if [span.label for span in self.line.spans] != [Label.COLOUR] or not self.place.between:
+            return None
+        if not any(line.key == "ref" for line in self.choices.lines):
+            return None
+        message = _("“%(text)s” was taken to start another profile, with bars of its own.")
+        return self._asking(message, self.choices.as_note())
 
     def _unsure_number(self) -> Query | None:
         if self.line.sure >= SURE_OF_A_NUMBER:

@@ -1,5 +1,7 @@
 """The way in: from a free list to the plain lines that it most likely means, with their doubts."""
 
+import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -12,7 +14,7 @@ from cutapp.cutlist.free.features import shape
 from cutapp.cutlist.free.labeller import Labelled, label
 from cutapp.cutlist.free.sense import Sense
 from cutapp.cutlist.plain import pieces
-from cutapp.cutlist.plain.grammar import NOTE, PIECE, Line, piece_text
+from cutapp.cutlist.plain.grammar import FREE, NOTE, PIECE, Fit, Line, piece_text
 from cutapp.cutlist.plain.units import Guess
 from cutapp.order import limits
 from cutapp.order.model import Defaults
@@ -46,6 +48,7 @@ def _by_number(lines: Sequence[Line]) -> dict[int, list[Line]]:
 
 
 def propose(typed: Sequence[Line], defaults: Defaults) -> Proposal:
+    typed = [_as_free(line) if re.match("#[0-9]", line.written) else line for line in typed]
     texts = _texts(typed)
     labelling = label(tuple(texts.values()))
     labelled = dict(zip(texts, labelling.lines, strict=True))
@@ -62,6 +65,11 @@ def propose(typed: Sequence[Line], defaults: Defaults) -> Proposal:
     )
     read = {number: labelled[number] for number in decoded.said}
     return Proposal(typed, lines, sense.guess, first_doubts, read, free=True)
+
+
+def _as_free(line: Line) -> Line:
+    """Among free text, `#4 rebar` is no note."""
+    return line._replace(key=FREE, text=line.written, fit=Fit.LOOSE)
 
 
 def _texts(typed: Sequence[Line]) -> dict[int, str]:
@@ -89,6 +97,8 @@ def _doubts(
         for n, said in decoded.said.items()
         if n in cut and not any(each.quantity for each in said.entries)
     }
+    refs = [line.number for line in sense.lines if line.key == "ref"]
+    second_ref = refs[1] if len(refs) > 1 else math.inf
     before = 0
     for line in typed:
         number = line.number
@@ -97,7 +107,11 @@ def _doubts(
         choices = Choices(line.written, by_number[number], sense.unit_at(number))
         after = len(cut) - before - (number in cut)
         place = Place(
-            before, after, shape(line.said) in shapes, len(cut) > 1 and uncounted <= {number}
+            before,
+            after,
+            shape(line.said) in shapes,
+            len(cut) > 1 and uncounted <= {number},
+            number > second_ref,
         )
         before += number in cut
         if other := sense.others.get(number):

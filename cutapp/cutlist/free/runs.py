@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from cutapp.cutlist.plain import writer
-from cutapp.cutlist.plain.grammar import PIECE, Fit, Line, read_line, ref_text
+from cutapp.cutlist.plain.grammar import COLOUR, PIECE, Fit, Line, read_line, ref_text
+from cutapp.i18n import gettext as _
 from cutapp.order.names import MaterialName
 
 NAMELESS = MaterialName("", "")
@@ -14,6 +15,10 @@ def plain_line(number: int, written: str) -> Line:
     return read_line(written, number)._replace(fit=Fit.CERTAIN, whole=written)
 
 
+def colour_line(color: str) -> str:
+    return f"{_('Colour')}: {color}"
+
+
 @dataclass
 class Run:
     """The lines of one profile, from where it is named to where another is."""
@@ -21,6 +26,8 @@ class Run:
     material: MaterialName = NAMELESS
     lines: list[Line] = field(default_factory=list)
     sets: Line | None = None
+    # It was begun by a colour alone. If no pieces follow, that is the colour of those above.
+    recolors: bool = False
 
     # Those of its lines, so that a long run is not searched for each piece.
     keys: set[str] = field(default_factory=set)
@@ -48,11 +55,21 @@ class Runs:
         self.closing_bars: list[Line] = []
 
     def lines(self) -> list[Line]:
+        for run in self.runs:
+            if run.recolors and not run.has(PIECE):
+                run.lines[0] = plain_line(run.lines[0].number, colour_line(run.material.color))
         self._name_the_first_pieces()
         head = self.runs[0]
         if not head.has(PIECE) and len(self.runs) > 1:
             self.runs[1].lines[1:1] = [line for line in head.lines if line.key == "offcut"]
             head.lines = [line for line in head.lines if line.key != "offcut"]
+            # Its colour has gone to each profile that it is for.
+            head.lines = [
+                plain_line(line.number, f"# {line.written}")
+                if line.key == COLOUR and line.whole
+                else line
+                for line in head.lines
+            ]
         self._share_bars()
         self._state_sets()
         stated = {line.key for line in head.lines}
@@ -73,16 +90,16 @@ class Runs:
             self.runs[:1] = before, after
 
     def _share_bars(self) -> None:
-        """A bar that closes the list, or heads it under a name with no pieces, serves all."""
+        """A bar that closes the list, or stands under a name with no pieces, serves all."""
         head, *named = self.runs
         barred = [run for run in self.runs if run.bars]
         if len(barred) != 1 or len(named) < 2 or head.has(PIECE) or barred[0] is head:
             return
         bars = [line for line in barred[0].lines if line.key == "stock"]
-        heads_all = barred[0] is named[0] and not named[0].has(PIECE)
+        heads_all = all(not run.has(PIECE) for run in named if run.material == barred[0].material)
         if (heads_all or bars == self.closing_bars) and not any("x" in line.text for line in bars):
             barred[0].lines = [line for line in barred[0].lines if line.key != "stock"]
-            head.lines += bars
+            head.lines[:0] = bars
 
     def _state_sets(self) -> None:
         cut = [run for run in self.runs if run.has(PIECE) and not run.has("sets")]

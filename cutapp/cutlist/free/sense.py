@@ -37,7 +37,7 @@ class Sense:
 
         self.guess = guess and guess._replace(unit=_of_lists(guess.unit))
         self.others: dict[int, list[PieceText]] = {}
-        self._as_taught = pieces.is_as_taught(lines)
+        self._as_taught = pieces.is_as_taught(line for line in lines if not line.whole)
         self._imperial = not stated and bool(named) and named <= {"in", "ft"}
         self._unit = _of_lists(unit)
         self._units: dict[int, str] = {}

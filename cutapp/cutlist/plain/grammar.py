@@ -64,7 +64,7 @@ class Line(NamedTuple):
     @property
     def said(self) -> str:
         """The line without its note."""
-        return without_comment(self.written)
+        return self.text if self.key == FREE else without_comment(self.written)
 
     def rewritten(self, written: str) -> str:
         """What must stand in the list for this line to be written so."""
