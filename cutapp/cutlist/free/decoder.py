@@ -106,8 +106,7 @@ def _as_one_piece(line: Line) -> Line:
 
 
 def _keep_typed_label(line: Line, labelled: Labelled, said: Said) -> None:
-    """Where the model finds no more in `4*180 label` than the grammar does, the label stays whole.
-    """
+    """Where the model finds no more in `4*180 label` than the grammar does, the label stays whole."""
     parts = piece_text(line.text)
     if not parts or len(said.entries) != 1 or said.materials:
         return

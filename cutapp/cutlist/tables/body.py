@@ -19,6 +19,7 @@ from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.notes import notes_in
 from cutapp.cutlist.tables.reading import Layout
 from cutapp.cutlist.tables.vocabulary import names_a_section
+from cutapp.order.lengths import CM, METRE, UNITS
 from cutapp.order.problems import Refusal, excerpt
 from cutapp.order.text import fold
 
@@ -84,6 +85,10 @@ class Body:
         sizes = (cells.size(cell, self.mark) for cell in self._cells("length"))
         lengths = list(filter(None, sizes)) or [100.0]
         longest = max(lengths)
+        usual = self.layout.usual_unit
+        # Every page starts in cm, so that says less than another unit does.
+        if usual and usual != "cm" and 5 * CM <= longest * UNITS[usual] <= 13 * METRE:
+            return [usual]
         names = " ".join(map(str, islice(self._cells("profile", "section"), 50)))
         english = not _METRIC_HEADINGS.search(fold(str(self.heading)))
         eighths = any(size * 8 % 4 and (size * 8).is_integer() for size in lengths)
@@ -95,7 +100,7 @@ class Body:
             return ["mm"]
         if english and names_a_section(names):
             return ["mm", "cm"]
-        return ["cm", "mm"] if longest > 250 else ["cm"]
+        return ["cm", "mm"] if longest > 250 and not usual else ["cm"]
 
     def _cells(self, *roles: str) -> Iterator[Cell]:
         columns = [at for role in roles for at in self.columns.get(role, ())]

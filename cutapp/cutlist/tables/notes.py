@@ -1,5 +1,4 @@
-"""What the titles and notes around a table say of all its rows: the profile, the bar and the unit.
-"""
+"""What the titles and notes around a table say of all its rows: the profile, the bar and the unit."""
 
 import re
 from collections.abc import Sequence

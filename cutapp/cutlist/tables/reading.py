@@ -99,6 +99,8 @@ class Reading:
     notes: dict[str, list[int]] = field(default_factory=dict)
     asked: list[Question] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
+    # Whether any length has no unit from the table itself.
+    unit_is_open: bool = False
 
     @property
     def unit(self) -> str:

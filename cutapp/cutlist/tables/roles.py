@@ -1,5 +1,4 @@
-"""Scores each column for each role, by its heading and its values, and takes the best assignment.
-"""
+"""Scores each column for each role, by its heading and its values, and takes the best assignment."""
 
 import re
 from collections.abc import Callable, Sequence

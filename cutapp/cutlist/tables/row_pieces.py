@@ -62,10 +62,11 @@ class PieceReader:
             message = _("Lengths were read in %(unit)s, as a note in the table says.")
             self.reading.note(message % {"unit": unit})
             return unit
+        self.reading.unit_is_open = True
         if layout.unit and (values.get("unit") or not self.body.units_by_row):
             return layout.unit
         unit, *others = likely = self.body.likely_units
-        answered = layout.answers.get("unit") or layout.usual_unit
+        answered = layout.answers.get("unit")
         unit, others = (answered, []) if answered in likely else (unit, others)
         message = _("The table names no unit, so it was read in %(unit)s.") % {"unit": unit}
         if not others:

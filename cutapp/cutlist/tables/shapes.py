@@ -1,5 +1,4 @@
-"""Brings a table of another shape into the usual one: a row of headings, and a piece on each row.
-"""
+"""Brings a table of another shape into the usual one: a row of headings, and a piece on each row."""
 
 import re
 from collections.abc import Sequence

@@ -37,7 +37,8 @@ class Preview:
     ) -> None:
         self.choices = choices = Choices(workshop, tables, form)
         layout = choices.layout
-        layout.unit = choices.unit or layout.unit or controls.unit
+        layout.unit = choices.unit or None
+        layout.usual_unit = controls.unit
         self.reading = reading = RowReader(choices.table_to_read(), layout).read()
         defaults = catalogue_of(workshop, controls)
         is_sheet = WorkshopCatalogue(workshop, rack=False).is_sheet
@@ -64,7 +65,7 @@ class Preview:
         """To offer where most pieces are refused, as they are in the wrong unit."""
         most = 2 * len(self.faults) > len(self.reading.entries)
         taken = self.reading.unit
-        if not most or taken != self.choices.layout.unit:
+        if not most or not self.reading.unit_is_open:
             return []
         return [unit for unit in UNITS if unit != taken]
 

@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_http_methods
 
-from cutapp.cutlist.tables import convert, files
+from cutapp.cutlist.tables import convert
 from cutapp.order import limits
 from cutapp.order.lengths import UNITS
 from cutapp.order.problems import InputError
@@ -33,7 +33,7 @@ def is_table(text: str) -> bool:
     ):
         return not any(":" in line for line in lines)
     try:
-        return len(text) <= limits.TEXT_BYTES and files.read_text(text, certain=False) is not None
+        return bool(convert.pasted(text))
     except InputError:
         return True
 
