@@ -20,6 +20,8 @@ class Style:
     taped: bool = False
     # "a4" or "letter". If empty, the job's unit decides.
     paper: str = ""
+    # What the saw reads for a square cut: 0 or 90.
+    square: int = 90
 
 
 _find_style: ContextVar[Callable[[], Style]] = ContextVar("style", default=Style)

@@ -11,6 +11,7 @@ from cutapp.order.model import SQUARE, Fitting, Group, Size, Stock
 from cutapp.order.problems import Problem, doubts_among, is_plain, without_unchecked
 from cutapp.render.kinds import kind_of
 from cutapp.solver.layouts.sheet import Layout
+from cutapp.solver.layouts.steps import steps_of
 from cutapp.solver.plan import Batch, Cut, Pattern, Plan, Result
 
 FORMAT = 1
@@ -126,12 +127,17 @@ def _pattern(group: Group, pattern: Pattern, unit: str) -> Data:
             "kind": layout.kind,
             "strips": strips,
         }
+    else:
+        steps = [_steps(group, pattern, batch) for batch in pattern.batches]
+        data["steps"] = steps[0]
     if len(each) == 1:
         return data
     batches = [
         {"count": batch.count, "pieces": pieces}
         for batch, pieces in zip(pattern.batches, each, strict=True)
     ]
+    if not layout and any(own != steps[0] for own in steps):
+        batches = [batch | {"steps": own} for batch, own in zip(batches, steps, strict=True)]
     return data | {
         "pieces": [_shared(place) for place in zip(*each, strict=True)],
         "batches": batches,
@@ -148,6 +154,18 @@ def _pieces(group: Group, pattern: Pattern, batch: Batch, unit: str) -> list[Dat
             piece["lies"] = [plain(angle) for angle in run.cut.shape]
         pieces += [piece | {"start": as_number(start, unit)} for start in run.starts]
     return pieces
+
+
+def _steps(group: Group, pattern: Pattern, batch: Batch) -> list[Data]:
+    return [
+        {
+            "turn": step.turn,
+            "head": plain(step.head),
+            "piece": step.piece,
+            "edge": None if step.piece is None else step.edge.value,
+        }
+        for step in steps_of(pattern.bar_layout(group.rules, batch))
+    ]
 
 
 def _pieces_of_sheet(batch: Batch, layout: Layout, unit: str) -> list[Data]:
