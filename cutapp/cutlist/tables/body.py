@@ -1,36 +1,20 @@
-"""The rows under a table's headings, and what holds for all of them: columns, marks and units."""
+"""The rows under a table's headings, and what holds for all of them."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
-from itertools import islice
 
-from cutapp.cutlist.tables import cells, ends, pricing
-from cutapp.cutlist.tables.columns import (
-    ANGLE_ROLES,
-    FEET,
-    JOINED_ROLES,
-    Cell,
-    split_heading,
-    table_unit,
-)
+from cutapp.cutlist.tables import cells, ends
+from cutapp.cutlist.tables.columns import ANGLE_ROLES, JOINED_ROLES, PRICING_ROLES, Cell, cell_at
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.notes import notes_in
-from cutapp.cutlist.tables.reading import Layout
+from cutapp.cutlist.tables.reading import Layout, Reading, Skipped
 from cutapp.cutlist.tables.vocabulary import names_a_section
-from cutapp.order.lengths import CM, METRE, UNITS
 from cutapp.order.problems import Refusal, excerpt
 from cutapp.order.text import fold
 
-# 2x2, 1/8, 14 ga. Brazil names sections so too, and cuts them in metres.
-_IN_INCHES = re.compile(
-    r"(?<![0-9.,])[0-9](?:\.[0-9]+)?\"? ?x ?(?:\.|[0-9](?![0-9]))|/(?:2|4|8|16)\b|[0-9] ?ga\b", re.I
-)
-_METRIC_HEADINGS = re.compile(r"\b(?:comp|medida|tamanho|q[a-z]*d|dimens[ao]|longitud|largo)")
-NO_LENGTH = re.compile(r"[-–—]*|0+(?:[.,]0+)? ?[a-z]*|n/?a", re.IGNORECASE)
-
-Values = dict[str, Cell]
+NOTHING = re.compile(r"[-–—]*|0+(?:[.,]0+)? ?[a-z]*|n/?a", re.IGNORECASE)
 
 
 class Unreadable(Refusal):
@@ -41,80 +25,87 @@ class Unreadable(Refusal):
         self.role = role
 
 
-def shown_row(row: list[Cell]) -> str:
-    return excerpt(" · ".join(cells.as_text(cell) for cell in row if cell != ""))
+@contextmanager
+def reading_cell(role: str) -> Iterator[None]:
+    try:
+        yield
+    except cells.Ambiguous:
+        raise
+    except Refusal as refusal:
+        raise Unreadable(role, str(refusal)) from None
 
 
 class Body:
+    """`reading` gathers what is made of the rows."""
+
     def __init__(self, table: Table, layout: Layout) -> None:
         self.table = table
         self.layout = layout
+        self.reading = Reading()
         self.heading = table.rows[layout.header] if 0 <= layout.header < len(table.rows) else []
         self.columns: dict[str, list[int]] = {}
         for at, role in enumerate(layout.roles):
             if role:
                 self.columns.setdefault(role, []).append(at)
+        self.names_profiles = "profile" in self.columns or "section" in self.columns
         self.rows = [
             (at + 1, row)
             for at, row in enumerate(table.rows)
             if at > layout.header and any(str(cell).strip("-=_:+ ") for cell in row)
         ]
-        self.mark = layout.mark or cells.decimal_mark(self._cells("length", "width", "quantity"))
-        self.mark = self.mark or cells.thousands_mark(self._cells("length", "stock"))
-        self.money_mark = (
-            layout.mark or cells.decimal_mark(self._cells(*pricing.PRICING_ROLES)) or self.mark
-        )
-        self.counted_from = layout.answers.get("angles") or ends.counted_from(
-            map(cells.as_text, self._cells(*ANGLE_ROLES))
-        )
-        self.units_by_row = any(table_unit(str(cell)) for cell in set(self._cells("unit")))
-        self.noted_profile, self.noted_bar, self.noted_unit = notes_in(table.rows, layout.header)
-        # The first of several tables, each under its profile's name.
-        above = [cell for row in table.rows[: max(0, layout.header)][-1:] for cell in row if cell]
-        if len(above) == 1 and any(row == self.heading for _number, row in self.rows):
-            self.noted_profile = cells.as_text(above[0])
+        self.mark = layout.mark or cells.decimal_mark(self.under("length", "width", "quantity"))
+        self.mark = self.mark or cells.thousands_mark(self.under("length", "stock"))
+        self.money_mark = layout.mark or cells.decimal_mark(self.under(*PRICING_ROLES)) or self.mark
+        angles = map(cells.as_text, self.under(*ANGLE_ROLES))
+        self.counted_from = layout.answers.get("angles") or ends.counted_from(angles)
+        self.noted = notes_in(table.rows, layout.header)
 
-    @cached_property
-    def likely_units(self) -> list[str]:
-        """For lengths with no unit, by the other rows or else by their size. The likeliest is
-        first.
-        """
-        named = map(table_unit, map(str, self._cells("unit")))
-        if others := Counter(filter(None, [*named, *map(cells.own_unit, self._cells("length"))])):
-            return [others.most_common(1)[0][0]]
-        sizes = (cells.size(cell, self.mark) for cell in self._cells("length"))
-        lengths = list(filter(None, sizes)) or [100.0]
-        longest = max(lengths)
-        usual = self.layout.usual_unit
-        # Every page starts in cm, so that says less than another unit does.
-        if usual and usual != "cm" and 5 * CM <= longest * UNITS[usual] <= 13 * METRE:
-            return [usual]
-        names = " ".join(map(str, islice(self._cells("profile", "section"), 50)))
-        english = not _METRIC_HEADINGS.search(fold(str(self.heading)))
-        eighths = any(size * 8 % 4 and (size * 8).is_integer() for size in lengths)
-        if english and longest <= 480 and (eighths or _IN_INCHES.search(names)):
-            return ["in"] if longest > 24 else [FEET, "in"]
-        if longest < 13 and not all(size.is_integer() for size in lengths):
-            return ["m"]
-        if longest > 700 or (english and longest > 250 and re.search(r"[0-9] ?mm\b", names)):
-            return ["mm"]
-        if english and names_a_section(names):
-            return ["mm", "cm"]
-        return ["cm", "mm"] if longest > 250 and not usual else ["cm"]
+    def title(self, role: str) -> Cell:
+        return cell_at(self.heading, self.columns[role][0]) if role in self.columns else ""
 
-    def _cells(self, *roles: str) -> Iterator[Cell]:
+    def under(self, *roles: str) -> Iterator[Cell]:
         columns = [at for role in roles for at in self.columns.get(role, ())]
         return (row[at] for _number, row in self.rows for at in columns if at < len(row))
 
-    def values(self, row: list[Cell]) -> Values:
-        values: Values = {}
-        for role, columns in self.columns.items():
-            found = [row[at] if at < len(row) else "" for at in columns]
-            values[role] = found[0]
-            if role in JOINED_ROLES and not cells.is_error(found[0]):
-                values[role] = " ".join(cells.as_text(cell) for cell in found if cell != "")
+    def values(self, row: list[Cell]) -> dict[str, Cell]:
+        values = {role: cell_at(row, columns[0]) for role, columns in self.columns.items()}
+        for role in JOINED_ROLES:
+            if role in values and not cells.is_error(values[role]):
+                texts = (cells.as_text(cell_at(row, at)) for at in self.columns[role])
+                values[role] = " ".join(filter(None, texts))
         return values
 
-    def heading_unit(self, role: str) -> str | None:
-        at = self.columns.get(role, [len(self.heading)])[0]
-        return split_heading(self.heading[at])[1] if at < len(self.heading) else None
+    @cached_property
+    def metals(self) -> set[str]:
+        """The materials of the bars that name a section."""
+        rows = (self.values(row) for _number, row in self.rows)
+        shaped = (row for row in rows if names_a_section(str(row.get("profile", ""))))
+        return {fold(str(row.get("material", ""))) for row in shaped if "width" not in row}
+
+
+class Row:
+    """`values` and `texts` have its cells by role, with the user's corrections."""
+
+    def __init__(self, body: Body, number: int, written: list[Cell], profile: str) -> None:
+        self.body = body
+        self.number = number
+        self.cells = written
+        self.filled = [cell for cell in written if cell != ""]
+        alone = len(self.filled) == 1 and not cells.size(self.filled[0])
+        self.lone_words = str(self.filled[0]) if alone else ""
+        self.is_last = number == body.rows[-1][0]
+        typed, roles = body.layout.mended, ("quantity", *body.columns)
+        self.mended = {role: text for role in roles if (text := typed.get((number, role)))}
+        self.values = body.values(written) | self.mended
+        self.texts = {"profile": profile}
+        self.texts |= {role: cells.as_text(cell) for role, cell in self.values.items()}
+
+    def text(self, role: str) -> str:
+        return self.texts.get(role, "")
+
+    def note(self, message: str) -> None:
+        self.body.reading.note(message, self.number)
+
+    def skip(self, reason: str, fault: str = "") -> None:
+        shown = excerpt(" · ".join(map(cells.as_text, self.filled)))
+        self.body.reading.skipped.append(Skipped(self.number, reason, shown, fault))

@@ -1,7 +1,4 @@
-"""Numbers in cells.
-
-The rest of the table tells whether 1.250 is a decimal or a thousand and more.
-"""
+"""Numbers in cells. The rest of the table tells whether 1.250 is a decimal or thousands."""
 
 import re
 from collections.abc import Iterable
@@ -26,10 +23,7 @@ _COUNT_WORDS = re.compile(
 
 
 class Ambiguous(Refusal):
-    """A cell can be read in two ways.
-
-    Skipping its row would not do: the whole table is in doubt.
-    """
+    """A cell can be read in two ways, which puts the whole table in doubt and not just its row."""
 
 
 def as_text(cell: Cell) -> str:
@@ -77,21 +71,15 @@ def decimal_mark(cells: Iterable[Cell]) -> str:
 
 
 def _number(text: str, mark: str, *, may_be_thousands: bool) -> Fraction:
-    if _TWO_WAYS.fullmatch(text) and mark and mark not in text and may_be_thousands:
-        return Fraction(int(re.sub("[.,]", "", text)))
-    if _TWO_WAYS.fullmatch(text) and not mark and may_be_thousands:
-        raise Ambiguous(
-            _(
-                "“%(text)s” could mean %(large)s or %(small)s. "
-                "Say which decimal mark the table uses."
-            )
-            % {
-                "text": text,
-                "large": re.sub("[.,]", "", text),
-                "small": text.rstrip("0").rstrip(".,"),
-            }
-        )
-    return read_number(text)
+    if not (may_be_thousands and _TWO_WAYS.fullmatch(text)) or text[-4] == mark:
+        return read_number(text)
+    large, small = re.sub("[.,]", "", text), text.rstrip("0").rstrip(".,")
+    if mark:
+        return Fraction(large)
+    message = _(
+        "“%(text)s” could mean %(large)s or %(small)s. Say which decimal mark the table uses."
+    )
+    raise Ambiguous(message % {"text": text, "large": large, "small": small})
 
 
 def own_unit(cell: Cell) -> str | None:
@@ -99,13 +87,9 @@ def own_unit(cell: Cell) -> str | None:
     if not isinstance(cell, str):
         return None
     found = _NUMBER_AND_WORD.fullmatch(text := _bare(cell))
-    return (
-        table_unit(found[2])
-        if found
-        else "in"
-        if re.search(r"[0-9] ?(?:[/'\"]|ft)", text)
-        else None
-    )
+    if found:
+        return table_unit(found[2])
+    return "in" if re.search(r"[0-9] ?(?:[/'\"]|ft)", text) else None
 
 
 def length(cell: Cell, unit: str, mark: str) -> tuple[int, bool]:
@@ -114,10 +98,8 @@ def length(cell: Cell, unit: str, mark: str) -> tuple[int, bool]:
         found = _NUMBER_AND_WORD.fullmatch(text := _bare(cell))
         if not found or (found[2] and not table_unit(found[2])):
             if unit == FEET:
-                raise Refusal(
-                    _("“%(text)s” is not a length. Write a number, like 180 or 1.8m.")
-                    % {"text": excerpt(text)}
-                )
+                message = _("“%(text)s” is not a length. Write a number, like 180 or 1.8m.")
+                raise Refusal(message % {"text": excerpt(text)})
             return read_size(text, unit), False
         cell = _number(found[1], mark, may_be_thousands=unit in ("mm", "cm"))
     if unit == FEET:
@@ -138,7 +120,5 @@ def count(cell: Cell, mark: str, *, least: int = 1) -> int:
 
 
 def is_error(cell: Cell) -> bool:
-    """What a spreadsheet shows for a formula that failed, in any language: #N/A, #VALOR!,
-    Err:502.
-    """
+    """What a spreadsheet shows for a failed formula, in any language: #N/A, #VALOR!, Err:502."""
     return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))

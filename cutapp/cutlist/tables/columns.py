@@ -6,14 +6,16 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from cutapp.cutlist.tables.pricing import PRICING_ROLES, read_heading
-from cutapp.cutlist.tables.vocabulary import HEADINGS, HINTS, mentions
+from cutapp.cutlist.tables.vocabulary import HEADINGS, HINTS, mentions, says
 from cutapp.order.numbers import unit_named
-from cutapp.order.text import fold
+from cutapp.order.prices import AREAS, EACH, LENGTHS, measure_named
+from cutapp.order.text import fold, folded
 
 Cell = str | Fraction
 HEADER_ROWS = 40
 FEET = "ft"
+# The price of a bar or sheet, and that of one thing bought in.
+PRICING_ROLES = ("weight", "price", "price_each")
 ROLES = (*HEADINGS, *PRICING_ROLES)
 ANGLE_ROLES = ("start", "end", "angles")
 MATERIAL_ROLES = ("profile", "section", "thickness", "grade", "material", "color")
@@ -22,6 +24,9 @@ JOINED_ROLES = ("section", "grade", "color")
 # What a heading scores for a role: as the best of its names, and as one that only holds its word.
 NAMED = 10.0
 HINTED = 5.0
+PER = re.compile(r"/|\bper\b|\bpor\b")
+_MONEY_SIGN = re.compile(r"(?:\br|\bus)?[$€£]")
+_LONGEST_HEADING = 60
 
 
 class Header(NamedTuple):
@@ -29,6 +34,18 @@ class Header(NamedTuple):
 
     row: int
     roles: list[str]
+
+    @property
+    def named(self) -> int:
+        return sum(map(bool, self.roles))
+
+
+def cell_at(row: Sequence[Cell], column: int) -> Cell:
+    return row[column] if column < len(row) else ""
+
+
+def listed_unit(unit: str) -> str:
+    return "in" if unit == FEET else unit
 
 
 def table_unit(word: str) -> str | None:
@@ -38,7 +55,7 @@ def table_unit(word: str) -> str | None:
 
 def split_heading(cell: Cell) -> tuple[str, str | None]:
     """A heading's plain words, and the unit that it names."""
-    if not isinstance(cell, str) or len(cell) > 60:
+    if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING:
         return "", None
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell).replace("ł", "l").replace("ß", "ss")
     said = fold(re.sub("[Øø⌀]", " diameter ", spaced).replace('"', " in")).split()
@@ -51,10 +68,41 @@ def split_heading(cell: Cell) -> tuple[str, str | None]:
     return " ".join(said), next(filter(None, map(table_unit, {"mm", "cm"} & set(said))), None)
 
 
+class PriceHeading(NamedTuple):
+    role: str = ""
+    per: str = EACH
+    mass: str = ""
+
+
+@lru_cache(maxsize=1024)
+def price_heading(cell: Cell) -> PriceHeading:
+    """With no role, unless it is like Peso (kg/m), Price/kg, €/m or Unit price."""
+    if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING:
+        return PriceHeading()
+    text = _MONEY_SIGN.sub(" price ", folded(cell.replace("²", "2")).replace("_", " "))
+    what, *divisors = map(fold, PER.split(text))
+    if not divisors:
+        return PriceHeading("price_each") if says("unit_price", what) else PriceHeading()
+    # Both may stand after it too: Weight per metre (kg), Price per kg (€).
+    said = divisors[-1].replace("sq ", "sq").split()
+    per_word = said[0] if said else ""
+    rest = " ".join([what, *divisors[:-1], *said[1:]])
+    per = EACH if says("counted", per_word) else measure_named(per_word)
+    if per is None:
+        return PriceHeading()
+    if says("price_of", rest):
+        return PriceHeading("price_each" if says("counted", per_word) else "price", per)
+    if says("weight_of", rest) and (per in LENGTHS or per in AREAS):
+        masses = [mass for mass in map(measure_named, rest.split()) if mass in ("kg", "lb")]
+        usual = "lb" if per.startswith("ft") else "kg"
+        return PriceHeading("weight", per, str(masses[0]) if masses else usual)
+    return PriceHeading()
+
+
 @lru_cache(maxsize=1024)
 def heading_scores(cell: Cell) -> dict[str, float]:
     """By role. Of two roles that a heading names as well, the earlier scores more."""
-    if role := read_heading(cell).role:
+    if role := price_heading(cell).role:
         return {role: 2 * NAMED}
     name = split_heading(cell)[0]
     scores = {role: HINTED for role, hint in HINTS.items() if hint.search(name)}
@@ -70,7 +118,7 @@ def heading_scores(cell: Cell) -> dict[str, float]:
 
 
 def _header(row: int, cells: Sequence[Cell]) -> Header:
-    scores = [heading_scores(cell) if len(str(cell)) > 0 else {} for cell in cells]
+    scores = list(map(heading_scores, cells))
     roles = [max(each, key=each.__getitem__, default="") for each in scores]
     sides = (at for at, each in enumerate(scores) if each.keys() & {"length", "height"})
     if "length" not in roles and (first := next(sides, None)) is not None:
@@ -96,12 +144,12 @@ def _is_words(row: Sequence[Cell]) -> bool:
 
 def heading_row(rows: Sequence[Sequence[Cell]]) -> int:
     """-1 if there is none. In a language that we lack, it is the fullest row of words alone."""
-    named = find_header(rows)
-    if named and sum(map(bool, named.roles)) > 1:
-        return named.row
+    header = find_header(rows)
+    if header and header.named > 1:
+        return header.row
     wordy = {
         at: _telling(row) + sum(cell != "" for cell in row)
         for at, row in enumerate(rows[: min(HEADER_ROWS, len(rows) - 1)])
         if sum(cell != "" for cell in row) > 1 and not any(str(c)[:1].isdigit() for c in row)
     }
-    return max(wordy, key=wordy.__getitem__, default=named.row if named else -1)
+    return max(wordy, key=wordy.__getitem__, default=header.row if header else -1)

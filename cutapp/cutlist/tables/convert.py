@@ -11,9 +11,9 @@ from cutapp.cutlist.tables.cells import size
 from cutapp.cutlist.tables.columns import find_header, heading_row
 from cutapp.cutlist.tables.files import Table
 from cutapp.cutlist.tables.pdf.reader import is_pdf, read_pdf
-from cutapp.cutlist.tables.reading import Answer, Entry, Layout, Question, Reading, Skipped, at_row
+from cutapp.cutlist.tables.reading import Entry, Layout, Reading, Skipped, at_row
 from cutapp.cutlist.tables.rows import RowReader
-from cutapp.cutlist.tables.supply import Supply, supply_of, unit_of
+from cutapp.cutlist.tables.supply import supply_of
 from cutapp.cutlist.tables.suspects import heading_name
 from cutapp.i18n import gettext as _
 from cutapp.order import limits
@@ -86,20 +86,14 @@ def read_alone(
     tables: Sequence[Table], unit: str | None, mark: str = "", sheet: str | None = None
 ) -> Reading:
     """Read a file with nobody to ask. Raises InputError where it would have to guess."""
-    likely = (
-        [table for table in tables if table.name == sheet]
-        if sheet
-        else with_pieces(tables) or tables[:1]
-    )
+    named = [table for table in tables if table.name == sheet]
+    likely = named if sheet else with_pieces(tables) or tables[:1]
     if len(likely) != 1:
         names = ", ".join(f"“{table.name}”" for table in likely or tables)
-        raise InputError.saying(
-            _("Say which sheet of the workbook to read: %(names)s.") % {"names": names}
-        )
+        message = _("Say which sheet of the workbook to read: %(names)s.")
+        raise InputError.saying(message % {"names": names})
     layout, refusals = guess_layout(likely[0])
-    layout.unit = unit
-    layout.mark = mark
-    reading = RowReader(likely[0], layout).read()
+    reading = RowReader(likely[0], replace(layout, unit=unit, mark=mark)).read()
     if refusals := refusals + reading.refusals:
         unread = [] if reading.entries else [problem.message for problem in reading.problems()]
         raise InputError(Problem(0, message) for message in refusals + unread)
@@ -118,6 +112,7 @@ def list_text(
     a sheet, and `defaults` have the stock that the table's prices are for.
     """
     materials.fill_down(reading)
+    materials.spell_colours_alike(reading)
     blocks: dict[tuple[str, str], list[Entry]] = {}
     for name, entry in zip(materials.full_names(reading), reading.entries, strict=True):
         named = entry._replace(texts=entry.texts | {"profile": name})
@@ -138,8 +133,7 @@ def list_text(
             widest = max(widest, *(entry.piece.width for entry in entries))
             parts = _as_bars(entries)
         for part in filter(None, parts):
-            supply = supply_of(part, reading, stock, defaults or Defaults())
-            lines += [(0, ""), *_block(part, unit_of(part, reading), unit, supply)]
+            lines += [(0, ""), *_block(part, reading, unit, stock, defaults or Defaults())]
             kept += part
     reading.entries = sorted(kept, key=lambda entry: entry.row)
     _tell_of_widths(reading, widest)
@@ -154,9 +148,8 @@ def _with_widths(entries: list[Entry], reading: Reading) -> list[Entry]:
         if not entry.piece.width:
             cells = (entry.texts.get(role) for role in ("label", "quantity", "length", "width"))
             shown = excerpt(" · ".join(filter(None, cells)))
-            reading.skipped.append(
-                Skipped(entry.row, _("It has no width that can be read."), shown, "width")
-            )
+            reason = _("It has no width that can be read.")
+            reading.skipped.append(Skipped(entry.row, reason, shown, "width"))
     return [entry for entry in entries if entry.piece.width]
 
 
@@ -167,9 +160,8 @@ def _as_bars(entries: list[Entry]) -> list[list[Entry]]:
     for entry in entries:
         width = entry.piece.width
         if several and width:
-            entry.texts["profile"] = (
-                f"{entry.texts['profile']} ({figure(width, entry.unit)} {entry.unit})".strip()
-            )
+            name = f"{entry.texts['profile']} ({figure(width, entry.unit)} {entry.unit})"
+            entry.texts["profile"] = name.strip()
         bar = entry._replace(piece=replace(entry.piece, width=0, grain=False))
         by_width.setdefault(width, []).append(bar)
     return list(by_width.values())
@@ -181,29 +173,28 @@ def _tell_of_widths(reading: Reading, widest: int) -> None:
         "To cut sheets, give their size as the stock, like 2440x1220mm."
     )
     if widest > WIDEST_BAR:
-        reading.asked.append(Question("widths", message, (Answer(_("They are bars"), "bars"),)))
+        reading.ask("widths", message, bars=_("They are bars"))
     elif widest:
         reading.note(message)
 
 
 def _block(
-    entries: list[Entry], unit: str, order_unit: str, supply: Supply
+    entries: list[Entry], reading: Reading, usual: str, stock: str, defaults: Defaults
 ) -> list[tuple[int, str]]:
+    """One material's lines. It is written in the `usual` unit, unless its pieces share another."""
+    units = {entry.unit for entry in entries}
+    unit = units.pop() if len(units) == 1 else usual
+    sizes, weight = supply_of(entries, reading, stock, defaults, unit)
     first = entries[0]
-    size, *others = supply.sizes or [""]
-    lines = [
-        (first.row, writer.ref_line(first.texts["profile"], first.texts.get("color", ""), size))
-    ]
-    lines += [(first.row, writer.setting("unit", unit))] * (unit != order_unit)
-    lines += [(first.row, writer.setting("stock", other)) for other in others]
-    if supply.weight:
-        lines.append((first.row, writer.rule_line("weight", supply.weight, unit)))
+    size, *others = sizes or [""]
+    head = [writer.ref_line(first.texts["profile"], first.texts.get("color", ""), size)]
+    head += [writer.setting("unit", unit)] * (unit != usual)
+    head += [writer.setting("stock", other) for other in others]
+    head += [writer.rule_line("weight", weight, unit)] if weight else []
+    lines = [(first.row, line) for line in head]
     for entry in entries:
-        lines += [
-            (entry.row, part.strip())
-            for part in entry.texts.get("settings", "").split("|")
-            if part.strip()
-        ]
+        settings = map(str.strip, entry.texts.get("settings", "").split("|"))
+        lines += [(entry.row, setting) for setting in settings if setting]
     return lines + [(entry.row, writer.piece_line(entry.piece, unit)) for entry in entries]
 
 

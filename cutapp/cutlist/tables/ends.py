@@ -1,6 +1,4 @@
-"""End angles in cells. Some tables count them from the bar's edge, as a list does, and some from
-square.
-"""
+"""End angles in cells. Tables count them from the bar's edge, as a list does, or from square."""
 
 import re
 from collections.abc import Iterable
@@ -29,20 +27,15 @@ def both(text: str) -> list[str]:
 
 
 def written(text: str) -> Fraction | None:
-    """The number with its sign, or None where the cell says in another way that the end is
-    square.
-    """
+    """The number with its sign, or None where the cell says in words that the end is square."""
     if says("square", text):
         return None
     text = _DEGREES.sub("", plain_value(text))
+    with suppress(Refusal):
+        if (size := round(read_number(text.lstrip("+-")), 4)) < 180:
+            return -size if text.startswith("-") else size
     message = _("“%(text)s” is not an end angle. Write one from 0 to 179.")
-    try:
-        size = round(read_number(text.lstrip("+-")), 4)
-    except Refusal:
-        raise Refusal(message % {"text": excerpt(text)}) from None
-    if size >= 180:
-        raise Refusal(message % {"text": excerpt(text)})
-    return -size if text.startswith("-") else size
+    raise Refusal(message % {"text": excerpt(text)})
 
 
 def inside(text: str, counted: str) -> Fraction:

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import math
 import re
 from bisect import bisect
 from dataclasses import dataclass, field
@@ -23,7 +22,7 @@ from cutapp.cutlist.tables.shapes import usual_shape
 from cutapp.i18n import gettext as _
 from cutapp.order import limits
 from cutapp.order.problems import InputError
-from cutapp.order.text import tidy
+from cutapp.order.text import split_lines, tidy
 
 MOST_ROWS = 50_000
 MOST_COLUMNS = 200
@@ -37,9 +36,7 @@ _ONE_LENGTH = re.compile(
 
 @dataclass(frozen=True)
 class Table:
-    """Hidden cells are empty in `rows`. `hidden_rows` has row numbers, and `hidden_columns` the top
-    of each.
-    """
+    """Hidden cells are empty. `hidden_rows` has their numbers, and `hidden_columns` their tops."""
 
     name: str
     rows: list[list[Cell]]
@@ -51,46 +48,38 @@ class Table:
 
 def check_size(data: bytes) -> None:
     if len(data) > limits.FILE_BYTES:
-        raise InputError.saying(
-            _("The file is over the limit of 5 MB. Split it into smaller jobs.")
-        )
+        message = _("The file is over the limit of 5 MB. Split it into smaller jobs.")
+        raise InputError.saying(message)
 
 
-def _too_big() -> InputError:
+def too_big() -> InputError:
     return InputError.saying(
         _("This table is too large to be a cut list. Copy the list's cells into a new file.")
     )
 
 
 def _cell(value: object) -> Cell:
-    if (
-        isinstance(value, int | float)
-        and not isinstance(value, bool)
-        and math.isfinite(value)
-        and abs(value) < 1e12
-    ):
+    if value == "":
+        return ""
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e12:
         # A formula leaves binary noise in the last digits.
         return Fraction(f"{value:.8f}")
     # An apostrophe keeps a spreadsheet from taking text for a formula.
     return re.sub(r"^'(?='*[=+\-@])", "", tidy(str(value)))
 
 
-def _table(name: str, rows: list[list[object]]) -> Table:
+def as_table(name: str, rows: list[list[object]]) -> Table:
     while rows and all(cell == "" for cell in rows[-1]):
         rows.pop()
     if len(rows) > MOST_ROWS or sum(map(len, rows)) > unpack.MOST_CELLS:
-        raise _too_big()
-    return Table(
-        name, [[_cell(cell) if cell != "" else "" for cell in row[:MOST_COLUMNS]] for row in rows]
-    )
+        raise too_big()
+    return Table(name, [list(map(_cell, row[:MOST_COLUMNS])) for row in rows])
 
 
 def _split_aligned(lines: list[str]) -> list[list[object]]:
-    """Columns lined up with spaces. In a row with gaps, a cell belongs to the heading that it
-    stands under.
-    """
+    """Columns lined up with spaces. In a row with gaps, a cell goes by the heading over it."""
     if len(lines) > 2 * MOST_ROWS:
-        raise _too_big()
+        raise too_big()
     found = [list(_ALIGNED_CELL.finditer(line))[:MOST_COLUMNS] for line in lines]
     rows: list[list[object]] = [[cell[0] for cell in cells] for cells in found]
     header = find_header([[cell[0] for cell in cells] for cells in found[:HEADER_ROWS]])
@@ -98,7 +87,7 @@ def _split_aligned(lines: list[str]) -> list[list[object]]:
         return rows
     headings = found[header.row]
     if len(headings) * len(rows) > unpack.MOST_CELLS:
-        raise _too_big()
+        raise too_big()
     borders = [(left.end() + right.start()) / 2 for left, right in pairwise(headings)]
     for at in range(header.row + 1, len(rows)):
         placed = {
@@ -111,21 +100,19 @@ def _split_aligned(lines: list[str]) -> list[list[object]]:
 
 def _split(text: str, delimiter: str) -> list[list[object]]:
     if delimiter == ALIGNED:
-        return _split_aligned(re.split(r"\r\n|\r|\n", text))
+        return _split_aligned(split_lines(text))
     rows: list[list[object]] = []
     lines = io.StringIO(text, newline=None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
             # A quote that is never closed swallows the rows after it, and their pieces with them.
-            if (
-                any(cell.count("\n") and cell.count(delimiter) > 1 for cell in row)
-                and text.count('"') % 2
-            ):
+            swallowed = any("\n" in cell and cell.count(delimiter) > 1 for cell in row)
+            if swallowed and text.count('"') % 2:
                 raise csv.Error
             rows.append(list(row))
             if len(rows) > 2 * MOST_ROWS:
-                raise _too_big()
+                raise too_big()
     except csv.Error:
         message = _("Row %(row)d: a quote is opened and never closed. Close it, or remove it.")
         raise InputError.saying(message % {"row": len(rows) + 1}) from None
@@ -135,31 +122,25 @@ def _split(text: str, delimiter: str) -> list[list[object]]:
 def read_text(text: str, *, certain: bool) -> Table | None:
     """The table in `text`. Unless it is `certain` to be one, None if it has no header row."""
     if stated := re.match(r'"?sep=([,;\t|])"?[,;]*(?=[\r\n])', text, re.IGNORECASE):
-        return _table("", _split(text[stated.end() :], stated[1]))
-    top = re.split(r"\r\n|\r|\n", text[:100_000])[:HEADER_ROWS]
+        return as_table("", _split(text[stated.end() :], stated[1]))
+    top = split_lines(text[:100_000])[:HEADER_ROWS]
+    scores = {each: _headings_found(top, each, certain) for each in (*"\t;,|", ALIGNED)}
+    if any(scores.values()):
+        return as_table("", _split(text, max(scores, key=scores.__getitem__)))
+    delimiter = next((each for each in "\t;|" if each in text), ",")
+    return as_table("", _split(text, delimiter)) if certain else None
 
-    def roles_found(delimiter: str) -> float:
-        if delimiter == ALIGNED:
-            split = _split_aligned(top)
-        else:
-            readers = (
-                csv.reader([line], delimiter=delimiter, skipinitialspace=True) for line in top
-            )
-            split = [list(next(reader, [])) for reader in readers]
-        rows = _table("", split).rows
-        rows = usual_shape(rows) if certain or delimiter in "\t|" else rows
-        header = find_header(rows)
-        if not header or not (certain or _is_no_typed_list(top, rows, header)):
-            return 0
-        return sum(map(bool, header.roles)) + len(header.roles) / MOST_COLUMNS
 
-    found = {delimiter: roles_found(delimiter) for delimiter in (*"\t;,|", ALIGNED)}
-    delimiter = max(found, key=lambda each: found[each])
-    if not found[delimiter]:
-        if not certain:
-            return None
-        delimiter = next((each for each in "\t;|" if each in text), ",")
-    return _table("", _split(text, delimiter))
+def _headings_found(top: list[str], delimiter: str, certain: bool) -> float:
+    """With this delimiter. Of two that find as many, the one that gives more columns wins."""
+    readers = (csv.reader([line], delimiter=delimiter, skipinitialspace=True) for line in top)
+    split = _split_aligned(top) if delimiter == ALIGNED else [[*next(r, [])] for r in readers]
+    rows = as_table("", split).rows
+    rows = usual_shape(rows) if certain or delimiter in "\t|" else rows
+    header = find_header(rows)
+    if not header or not (certain or _is_no_typed_list(top, rows, header)):
+        return 0
+    return header.named + len(header.roles) / MOST_COLUMNS
 
 
 def _is_ref(line: str) -> bool:
@@ -167,9 +148,7 @@ def _is_ref(line: str) -> bool:
 
 
 def _is_no_typed_list(lines: list[str], rows: list[list[Cell]], header: Header) -> bool:
-    """A typed list may have a line such as “Medidas” too. In a table, the cells under it bear it
-    out.
-    """
+    """A typed list may have a line such as “Medidas” too. In a table, the cells bear it out."""
     titles = lines[: header.row]
     if any(map(_PIECE_LINE.match, titles)) or any(map(_is_ref, lines[header.row :])):
         return False

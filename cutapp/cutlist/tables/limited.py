@@ -59,8 +59,6 @@ def serve(read: Callable[[bytes], object]) -> int:
         return failed.fault
     except MemoryError:
         return Fault.TOO_BIG
-    except (
-        BaseException
-    ) as error:  # Calamine reports some damage as a panic, which is no Exception.
+    except BaseException as error:  # Calamine reports some damage as a panic, and no Exception.
         return Fault.TOO_BIG if "limit exceeded" in str(error) else Fault.UNREADABLE
     return 0

@@ -6,6 +6,7 @@ from collections import defaultdict
 from cutapp.cutlist.tables.columns import MATERIAL_ROLES
 from cutapp.cutlist.tables.reading import Reading
 from cutapp.i18n import gettext as _
+from cutapp.order.names import name_key
 from cutapp.order.text import searchable
 
 
@@ -17,11 +18,18 @@ def fill_down(reading: Reading) -> None:
     for entry in entries:
         texts = entry.texts
         if above.get(lead) and not texts.get(lead) and "settings" not in texts:
-            reading.note(
-                _("With no profile of its own, a row was given the one above it."), entry.row
-            )
+            message = _("With no profile of its own, a row was given the one above it.")
+            reading.note(message, entry.row)
             texts |= {role: texts.get(role) or above.get(role, "") for role in MATERIAL_ROLES}
         above = texts
+
+
+def spell_colours_alike(reading: Reading) -> None:
+    """`White.` among rows of `White` is no other colour."""
+    keys = {name_key(entry.texts.get("color", "")) for entry in reading.entries} - {""}
+    for entry in reading.entries:
+        if name_key(bare := entry.texts.get("color", "").rstrip(".,;")) in keys:
+            entry.texts["color"] = bare
 
 
 def full_names(reading: Reading) -> list[str]:

@@ -1,7 +1,8 @@
-"""What the titles and notes around a table say of all its rows: the profile, the bar and the unit."""
+"""What the titles and notes around a table say of all its rows: profile, bar and unit."""
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 from typing import NamedTuple
 
 from cutapp.cutlist.plain.grammar import read_line
@@ -27,18 +28,26 @@ class Notes(NamedTuple):
 
 
 def notes_in(rows: Sequence[Sequence[Cell]], header: int) -> Notes:
-    """Under the headings, only a row of one or two cells of words is a note."""
-    filled = [[as_text(cell) for cell in row if cell != ""] for row in (*rows[:header], *rows[-3:])]
-    above = [" ".join(row) for row in filled[: max(0, header)]]
-    below = [" ".join(row) for row in filled[header:] if 0 < len(row) < 3 and not size(row[0])]
-    said = folded("\n".join(above + below))
-    bars = {(found[1] or found[2]).strip() for found in _BAR.finditer(said)}
-    bars = {re.sub("m[te]+$", "m", bar) for bar in bars if not bar.isdigit() or int(bar) > 140}
+    titles = [_filled(row) for row in rows[: max(0, header)]]
+    # At the foot, only a row of one or two cells of words is a note.
+    feet = [row for row in map(_filled, rows[-3:]) if 0 < len(row) < 3 and not size(row[0])]
+    said = folded("\n".join(map(" ".join, titles + feet)))
+    profile = next(filter(None, (_profile(" ".join(row)) for row in reversed(titles))), "")
+    if titles and len(titles[-1]) == 1 and any(row == rows[header] for row in rows[header + 1 :]):
+        profile = titles[-1][0]  # the first of several tables, each under its profile's name
     unit = _UNIT.search(_BAR.sub("", said))
-    profile = next(filter(None, map(_profile, reversed(above))), "")
-    return Notes(
-        profile, bars.pop() if len(bars) == 1 else "", unit_named(unit[1]) if unit else None
-    )
+    return Notes(profile, _bar(said), unit_named(unit[1]) if unit else None)
+
+
+def _filled(row: Sequence[Cell]) -> list[str]:
+    return [as_text(cell) for cell in row if cell != ""]
+
+
+def _bar(notes: str) -> str:
+    """The only one that is named. A small bare number counts the bars."""
+    named = {(found[1] or found[2]).strip() for found in _BAR.finditer(notes)}
+    bars = {re.sub("m[te]+$", "m", bar) for bar in named if not bar.isdigit() or int(bar) > 140}
+    return bars.pop() if len(bars) == 1 else ""
 
 
 def _profile(title: str) -> str:
@@ -48,9 +57,10 @@ def _profile(title: str) -> str:
         return re.split(", | - ", line.text)[0]
     for clause in filter(names_a_section, re.split(r", | [-–] |[;:()]", title)):
         said = clause.split()
-        starts = (
-            at for at, word in enumerate(said) if word[0].isdigit() or starts_with("shape", word)
-        )
         if any(starts_with("shape", word) for word in said):
-            return " ".join(said[next(starts) :])
+            return " ".join(dropwhile(_is_preamble, said))
     return ""
+
+
+def _is_preamble(word: str) -> bool:
+    return not word[0].isdigit() and not starts_with("shape", word)

@@ -1,93 +1,77 @@
-"""A table's weights and prices. One that does not say per what may be a total, and is not read."""
+"""A row's weight and price. One that does not say per what may be a total, and is not read."""
 
 import re
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 
-from cutapp.cutlist.tables.vocabulary import says
+from cutapp.cutlist.plain.fittings import if_it_suits
+from cutapp.cutlist.tables.body import NOTHING, Row
+from cutapp.cutlist.tables.columns import PER, PriceHeading, price_heading, table_unit
 from cutapp.i18n import gettext as _
-from cutapp.order.prices import (
-    AREAS,
-    EACH,
-    LENGTHS,
-    Rate,
-    Weight,
-    measure_named,
-    read_rate,
-    read_weight,
-)
+from cutapp.order.model import Fitting
+from cutapp.order.prices import Rate, Weight, read_rate, read_weight
 from cutapp.order.problems import Refusal
-from cutapp.order.text import fold, folded, plain_value
+from cutapp.order.text import plain_value
 
-# The price of a bar or sheet, and that of one thing bought in.
-PRICING_ROLES = ("weight", "price", "price_each")
-_LONGEST_HEADING = 60
-_PER = re.compile(r"/|\bper\b|\bpor\b")
-_MONEY_SIGN = re.compile(r"(?:\br|\bus)?[$€£]")
-_BARE_NUMBER = re.compile(r"[0-9.,]+")
 _THREE_DECIMALS = re.compile(r"[0-9]([.,])[0-9]{3}(?![0-9.,])")
 
 
-class Heading(NamedTuple):
-    role: str = ""
-    per: str = EACH
-    mass: str = ""
+@contextmanager
+def _remarked(row: Row) -> Iterator[None]:
+    """A weight or price that cannot be read changes no cut, so its row stays."""
+    try:
+        yield
+    except Refusal as refusal:
+        row.note(_("A weight or price was not used. %(reason)s") % {"reason": refusal})
 
 
-def read_heading(cell: str | Fraction) -> Heading:
-    """With no role, unless it is like Peso (kg/m), Price/kg, €/m or Unit price."""
-    if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING:
-        return Heading()
-    text = _MONEY_SIGN.sub(" price ", folded(cell.replace("²", "2")).replace("_", " "))
-    what, *divisors = map(fold, _PER.split(text))
-    if not divisors:
-        return Heading("price_each") if says("unit_price", what) else Heading()
-    # Both may stand after it too: Weight per metre (kg), Price per kg (€).
-    said = divisors[-1].replace("sq ", "sq").split()
-    per_word = said[0] if said else ""
-    rest = " ".join([what, *divisors[:-1], *said[1:]])
-    per = EACH if says("counted", per_word) else measure_named(per_word)
-    if per is None:
-        return Heading()
-    if says("price_of", rest):
-        return Heading("price_each" if says("counted", per_word) else "price", per)
-    if says("weight_of", rest) and (per in LENGTHS or per in AREAS):
-        masses = [mass for mass in map(measure_named, rest.split()) if mass in ("kg", "lb")]
-        usual = "lb" if per.startswith("ft") else "kg"
-        return Heading("weight", per, str(masses[0]) if masses else usual)
-    return Heading()
-
-
-def _text(cell: str | Fraction, mark: str) -> str:
-    """With a fourth decimal where three might be taken for thousands."""
-    if not isinstance(cell, str):
+def _stated(row: Row, role: str) -> str:
+    """Empty for a dash or a 0. A fourth decimal keeps three from being taken for thousands."""
+    if NOTHING.fullmatch(row.text(role)):
+        return ""
+    if not isinstance(cell := row.values[role], str):
         return f"{float(cell):.6f}"
-    return _THREE_DECIMALS.sub(
-        lambda found: found[0] + "0" if found[1] == mark else found[0], plain_value(cell)
-    )
+    mark = row.body.money_mark
+    return _THREE_DECIMALS.sub(lambda found: found[0] + "0" * (found[1] == mark), plain_value(cell))
 
 
-def _says_not_per_what() -> Refusal:
-    return Refusal(_("Its heading must say per what, like kg/m or Price/kg."))
+def _heading(row: Row, role: str) -> PriceHeading:
+    heading = price_heading(row.body.title(role))
+    if heading.role != role:
+        raise Refusal(_("Its heading must say per what, like kg/m or Price/kg."))
+    return heading
 
 
-def weight(cell: str | Fraction, heading: Heading, mark: str) -> Weight:
-    text = _text(cell, mark)
-    if not _BARE_NUMBER.fullmatch(text) and _PER.search(text):
-        return read_weight(text)
-    if heading.role != "weight":
-        raise _says_not_per_what()
-    return read_weight(f"{text.removesuffix(heading.mass).strip()} {heading.mass}/{heading.per}")
+def weight(row: Row) -> Weight | None:
+    if text := _stated(row, "weight"):
+        with _remarked(row):
+            if PER.search(text):
+                return read_weight(text)
+            _role, per, mass = _heading(row, "weight")
+            return read_weight(f"{text.removesuffix(mass).strip()} {mass}/{per}")
+    return None
 
 
-def price(cell: str | Fraction, heading: Heading, mark: str) -> Rate:
-    rate = read_rate(_text(cell, mark))
-    if rate.per:
-        return rate
-    if heading.role != "price":
-        raise _says_not_per_what()
-    return rate._replace(per=heading.per)
+def rate(row: Row) -> Rate | None:
+    if text := _stated(row, "price"):
+        with _remarked(row):
+            found = read_rate(text)
+            return found if found.per else found._replace(per=_heading(row, "price").per)
+    return None
 
 
-def price_each(cell: str | Fraction, mark: str) -> Rate:
-    return read_rate(_text(cell, mark))
+def priced(row: Row, fitting: Fitting) -> Fitting:
+    found = if_it_suits(rate(row), fitting)
+    if not found and (text := _stated(row, "price_each")):
+        with _remarked(row):
+            found = read_rate(text)
+            if fitting.length and not found.per:  # it is counted in metres or feet
+                found = found._replace(per=str(table_unit(row.text("unit"))))
+    return replace(fitting, rate=if_it_suits(found, fitting))
+
+
+def priced_as_typed(row: Row, fitting: Fitting, price: str) -> Fitting:
+    with _remarked(row):
+        return replace(fitting, rate=if_it_suits(read_rate(plain_value(price)), fitting))
+    return fitting

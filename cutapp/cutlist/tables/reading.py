@@ -43,10 +43,7 @@ class Entry(NamedTuple):
 
 
 class Skipped(NamedTuple):
-    """A row that was left out.
-
-    If it may well be a piece, `fault` is the role of the cell to mend.
-    """
+    """A row left out. If it may well be a piece, `fault` is the role of the cell to mend."""
 
     row: int
     reason: str
@@ -55,9 +52,7 @@ class Skipped(NamedTuple):
 
 
 class BoughtIn(NamedTuple):
-    """Something that is bought as it is, and not cut. `unit` is the table's own word, if it has
-    one.
-    """
+    """What is bought as it is, and not cut. `unit` is the table's own word, if it has one."""
 
     row: int
     name: str
@@ -104,14 +99,16 @@ class Reading:
 
     @property
     def unit(self) -> str:
-        return (
-            Counter(entry.unit for entry in self.entries).most_common(1)[0][0]
-            if self.entries
-            else DEFAULT_UNIT
-        )
+        units = Counter(entry.unit for entry in self.entries)
+        return max(units, key=units.__getitem__, default=DEFAULT_UNIT)
 
     def note(self, message: str, *rows: int) -> None:
         self.notes.setdefault(message, []).extend(rows)
+
+    def ask(self, key: str, message: str, **titles: str) -> None:
+        """`titles` has each answer's, by its value."""
+        answers = tuple(Answer(title, value) for value, title in titles.items())
+        self.asked.append(Question(key, message, answers))
 
     @property
     def remarks(self) -> list[str]:
@@ -127,13 +124,11 @@ class Reading:
 
     def problems(self) -> list[Problem]:
         """All that there is to say, the doubts first."""
-        remarks = self.remarks + [
-            _left_out(rows) for rows in _grouped(row for row in self.skipped if not row.fault)
-        ]
+        plain = _grouped(row for row in self.skipped if not row.fault)
+        remarks = [*self.remarks, *map(_left_out, plain)]
         if self.bought_in:
-            message = _("Bought in, not cut: %(items)s.") % {
-                "items": _listed(list(map(str, self.bought_in)))
-            }
+            items = _listed(list(map(str, self.bought_in)))
+            message = _("Bought in, not cut: %(items)s.") % {"items": items}
             remarks.append(at_rows([item.row for item in self.bought_in], message))
         return [
             *(Doubt(0, question.message) for question in self.questions),
@@ -152,9 +147,8 @@ def _left_out(rows: list[Skipped]) -> str:
     message = _("Left out (%(cells)s). %(reason)s")
     if len(rows) > 1:
         message = _("Left out, like the first of them (%(cells)s). %(reason)s")
-    return at_rows(
-        [row.row for row in rows], message % {"cells": rows[0].shown, "reason": rows[0].reason}
-    )
+    message %= {"cells": rows[0].shown, "reason": rows[0].reason}
+    return at_rows([row.row for row in rows], message)
 
 
 def _listed(items: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-"""Scores each column for each role, by its heading and its values, and takes the best assignment."""
+"""Scores each column for each role, by its heading and values, and takes the best assignment."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -13,6 +13,7 @@ from cutapp.cutlist.tables.columns import (
     NAMED,
     ROLES,
     Cell,
+    cell_at,
     heading_scores,
     split_heading,
 )
@@ -30,9 +31,14 @@ _PAIR_OF_ANGLES = re.compile(
     r"(?:22[.,]5|30|45|60|90|135) ?[°º]? ?[-/x] ?-?(?:22[.,]5|30|45|60|90|135) ?[°º]?"
 )
 
+Scores = dict[str, float]
+
 
 class Column:
-    """`numbers` has the size of each cell that is a length or a quantity, roughly, by row."""
+    """`numbers` has the size of each cell that is a length or a quantity, roughly, by row.
+
+    Of the filled cells, a share is `numeric`, is `shaped` like a section, or is `worded` like Tube.
+    """
 
     def __init__(self, heading: Cell, values: Sequence[Cell]) -> None:
         self.name = split_heading(heading)[0]
@@ -42,9 +48,9 @@ class Column:
         self.sizes = list(self.numbers.values())
         self.numeric = len(self.sizes) / len(self.texts) if self.texts else 1
         self.shaped = self.share(is_shaped)
-        self.counts = bool(self.sizes) and all(
-            size.is_integer() and size < 1000 for size in self.sizes
-        )
+        self.worded = self.share(lambda text: mentions("shape", text))
+        self.counts = bool(self.sizes) and all(n.is_integer() and n < 1000 for n in self.sizes)
+        self.unknown = not self.named and not mentions("harmless", self.name)
 
     def share(self, test: Callable[[str], object]) -> float:
         return sum(bool(test(text)) for text in self.texts) / max(1, len(self.texts))
@@ -76,75 +82,74 @@ class Column:
         return any(all(isclose(ratio, unit, rel_tol=0.01) for ratio in ratios) for unit in units)
 
 
-def _scores(column: Column, others: Sequence[Column]) -> dict[str, float]:
+def _scores(column: Column, others: Sequence[Column]) -> Scores:
     scores = dict.fromkeys(ROLES, 0.0) | column.named
-    unknown = not column.named and not mentions("harmless", column.name)
-    factors = [each for each in others if each.sizes][:COLUMNS_COMPARED]
-    made_of = [
-        pair for pair in combinations(factors, 2) if column.sizes and column.is_product(*pair)
-    ]
-    if unknown and column.sizes and column.numeric > 0.7 and not column.numbers_rows:
-        middle = median(column.sizes)
-        varied = len(set(column.sizes)) > 1 or len(column.sizes) < 3
-        if not made_of:
-            scores["length"] = (
-                1 + (middle >= 30 or not column.counts) + varied + min(middle, 3000) / 3000
-            )
-        scores["quantity"] = column.counts * (1 + (middle < 30) + varied / 2)
-    if any(one.counts and other.counts for one, other in made_of) and column.counts:
-        scores["quantity"] *= 1.5  # the total of so many in each of so many frames
-    if mentions("per", column.name) and not says("numbering", column.name):
-        scores["quantity"] *= 0.8
-    if column.numbers_rows and len(column.name.split()[0] if column.name else "") < 3:
-        scores["quantity"] = 0  # No. may count the rows, or the pieces
-    if len(column.sizes) > 2 and min(column.sizes) == max(column.sizes) >= 5000:
-        scores["length"] /= 4
-    if column.numeric < 0.3:
-        scores["length"] = scores["quantity"] = NEVER
+    _score_numbers(scores, column, others)
+    _score_profile(scores, column, others)
     if column.numeric > 0.5 and column.texts:
         scores["unit"] = NEVER
     if scores["stock"] == HINTED and not column.may_be_bars:
         scores["stock"] = 0
-    _score_names(scores, column, others, unknown)
-    return scores
-
-
-def _score_names(
-    scores: dict[str, float], column: Column, others: Sequence[Column], unknown: bool
-) -> None:
-    """A description may name the section, which shares no bar with another, or only the part."""
-    sheets = any("width" in each.named or "height" in each.named for each in others)
-    shaped = column.share(lambda text: mentions("shape", text)) if sheets else column.shaped
-    rival = any(each.shaped > 0.5 and "color" not in each.named for each in others)
-    if shaped >= (0.25 if column.named else 0.5):
-        scores["profile"] += 1 + 4 * shaped
-        scores["section"] += 2 * (unknown and not any("profile" in each.named for each in others))
-        scores["label"] -= 5 * (not rival and column.share(is_shaped_first) == 1)
-    elif says("profile_code", column.name) and not rival and _codes_recur(column):
-        scores["profile"] = NAMED + 2
-    elif says("description", column.name) or says("reference", column.name):
-        thick = sheets and any("thickness" in each.named for each in others)
-        parts = (thick and not column.share(may_name_material)) or any(
-            each.share(lambda text: mentions("shape", text)) > 0.5
-            for each in others
-            if "label" not in each.named
-        )
-        scores["profile"] = NEVER if parts else scores["profile"]
-    elif scores["profile"] < 6:
-        scores["profile"] = 0
-    if unknown and column.share(lambda text: set(fold(text).split()) & words("colour_names")) > 0.8:
+    if column.unknown and column.share(_names_a_colour) > 0.8:
         scores["color"] = 2
     if column.share(_PAIR_OF_ANGLES.fullmatch) > 0.5:
         scores["angles"] += 6
-    elif scores["angles"] < 6:
-        scores["angles"] = 0
-    if rival and shaped < 0.2 and says("shape_word", column.name):
-        scores["section"] = 0  # of a bent bar
-    scores["material"] -= 0.6
-    for role in ("section", "grain"):  # a hint alone is only asked about
-        scores[role] = (
-            scores[role] if scores[role] > 6 or (role == "section" and shaped > 0.5) else 0
-        )
+    for role in ("angles", "grain"):
+        if scores[role] <= HINTED:  # a hint alone is only asked about
+            scores[role] = 0
+    scores["material"] -= 0.6  # where it is the only name, it is the profile
+    return scores
+
+
+def _score_numbers(scores: Scores, column: Column, others: Sequence[Column]) -> None:
+    """Lengths are large or have decimals, quantities are small and whole, and both vary."""
+    sizes = column.sizes
+    pairs = combinations([each for each in others if each.sizes][:COLUMNS_COMPARED], 2)
+    factors = [pair for pair in pairs if sizes and column.is_product(*pair)]
+    if column.unknown and sizes and column.numeric > 0.7 and not column.numbers_rows:
+        middle = median(sizes)
+        varied = len(set(sizes)) > 1 or len(sizes) < 3
+        if not factors:
+            large = middle >= 30 or not column.counts
+            scores["length"] = 1 + large + varied + min(middle / 3000, 1)
+        scores["quantity"] = column.counts * (1 + (middle < 30) + varied / 2)
+    if column.counts and any(one.counts and other.counts for one, other in factors):
+        scores["quantity"] *= 1.5  # the total of so many in each of so many frames
+    if mentions("per", column.name):
+        scores["quantity"] *= 0.8
+    if column.numbers_rows and len(column.name.partition(" ")[0]) < 3:
+        scores["quantity"] = 0  # No. may count the rows, or the pieces
+    if len(sizes) > 2 and min(sizes) == max(sizes) >= 5000:
+        scores["length"] /= 4  # more likely the bar
+    if column.numeric < 0.3:
+        scores["length"] = scores["quantity"] = NEVER
+
+
+def _score_profile(scores: Scores, column: Column, others: Sequence[Column]) -> None:
+    """A description may name the section, which shares no bar with another, or only the part."""
+    headed = {role for each in others for role in each.named}
+    sheets = "width" in headed or "height" in headed
+    shaped = column.worded if sheets else column.shaped
+    rival = any(each.shaped > 0.5 and "color" not in each.named for each in others)
+    if shaped >= (0.25 if column.named else 0.5):
+        scores["profile"] += 1 + 4 * shaped
+        scores["section"] += 2 * (column.unknown and "profile" not in headed)
+        scores["label"] -= 5 * (not rival and column.share(_is_shaped_first) == 1)
+    elif says("profile_code", column.name) and not rival and _codes_recur(column):
+        scores["profile"] = NAMED + 2
+    elif says("description", column.name) or says("reference", column.name):
+        panels = sheets and "thickness" in headed and not column.share(may_name_material)
+        if panels or any(each.worded > 0.5 and "label" not in each.named for each in others):
+            scores["profile"] = NEVER
+    elif scores["profile"] <= HINTED:
+        scores["profile"] = 0
+    of_a_bent_bar = rival and shaped < 0.2 and says("shape_word", column.name)
+    if of_a_bent_bar or (scores["section"] <= HINTED and shaped <= 0.5):
+        scores["section"] = 0
+
+
+def _names_a_colour(text: str) -> bool:
+    return bool(set(fold(text).split()) & words("colour_names"))
 
 
 def _codes_recur(column: Column) -> bool:
@@ -153,7 +158,7 @@ def _codes_recur(column: Column) -> bool:
     return codes > 0.8 and len(set(column.texts)) < len(column.texts)
 
 
-def is_shaped_first(text: str) -> bool:
+def _is_shaped_first(text: str) -> bool:
     """`Tube 40x40`, and not `Leg 40x40`."""
     return is_shaped(text) and (text[0].isdigit() or is_shaped(re.split("[ ,]", text)[0]))
 
@@ -173,10 +178,7 @@ def columns_of(rows: Sequence[Sequence[Cell]], header: int) -> list[Column]:
         if any(map(cells.size, row)) and not any(says("total", str(cell)) for cell in row)
     ]
     width = len(heading) or max(map(len, body), default=0)
-    return [
-        Column(heading[at] if heading else "", [row[at] if at < len(row) else "" for row in body])
-        for at in range(width)
-    ]
+    return [Column(cell_at(heading, at), [cell_at(row, at) for row in body]) for at in range(width)]
 
 
 def assign(columns: Sequence[Column]) -> tuple[list[str], list[tuple[int, int]]]:
@@ -191,15 +193,13 @@ def assign(columns: Sequence[Column]) -> tuple[list[str], list[tuple[int, int]]]
     roles = [""] * len(columns)
     for at, place in zip(*linear_sum_assignment(gains or [[]], maximize=True), strict=True):
         roles[at] = _PLACES[place] if gains[at][place] else ""
+    taken = [(roles.index(role), role) for role in ("length", "quantity") if role in roles]
     rivals = [
-        (roles.index(role), at)
-        for role in ("length", "quantity")
+        (chosen, at)
+        for chosen, role in taken
         for at, each in enumerate(scores)
-        if role in roles
-        and not roles[at]
-        and each[role] > 0
-        and abs(each[role] - scores[roles.index(role)][role]) < 0.05
-        and columns[at].texts != columns[roles.index(role)].texts
+        if not roles[at] and each[role] > 0 and abs(each[role] - scores[chosen][role]) < 0.05
+        if columns[at].texts != columns[chosen].texts
     ]
     _settle_sides(roles)
     return roles, rivals

@@ -1,4 +1,4 @@
-"""Brings a table of another shape into the usual one: a row of headings, and a piece on each row."""
+"""Brings a table of another shape into the usual one: headings, and then a piece on each row."""
 
 import re
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from itertools import groupby, zip_longest
 from cutapp.cutlist.plain import writer
 from cutapp.cutlist.tables.cells import as_text, size
 from cutapp.cutlist.tables.columns import FEET, Cell, find_header, heading_row, table_unit
+from cutapp.cutlist.tables.unpack import MOST_CELLS
 from cutapp.cutlist.tables.vocabulary import is_shaped, says
 from cutapp.i18n import gettext as _
 from cutapp.order.names import name_key
@@ -27,9 +28,9 @@ def usual_shape(rows: Rows) -> Rows:
     if header < 0:
         return rows
     width = len(rows[header])
-    rows = (
-        [row + [""] * (width - len(row)) for row in rows[:]] if width * len(rows) < 10**6 else rows
-    )
+    if width * len(rows) >= MOST_CELLS:
+        return rows
+    rows = [row + [""] * (width - len(row)) for row in rows]
     _take_units_row(rows, header)
     _join_feet_and_inches(rows, header)
     _part_lengths_from_names(rows, header)
@@ -42,15 +43,11 @@ def _upright(rows: Rows) -> Rows:
     if not 1 < len(filled) <= MOST_ROWS_ON_ITS_SIDE:
         return rows
     turned = [list(row) for row in zip_longest(*filled, fillvalue="")]
-    across, down = (find_header(each) for each in (rows, turned[:1]))
-    named = [sum(map(bool, each.roles)) if each else 0 for each in (across, down)]
-    if not down or named[1] <= max(1, named[0]):
+    across, down = find_header(rows), find_header(turned[:1])
+    if not down or down.named <= (across.named if across else 1):
         return rows
-    return (
-        turned
-        if all(size(cell) for cell in filled[down.roles.index("length")][1:] if cell)
-        else rows
-    )
+    lengths = filled[down.roles.index("length")][1:]
+    return turned if all(size(cell) for cell in lengths if cell) else rows
 
 
 def _take_units_row(rows: Rows, header: int) -> None:
@@ -65,7 +62,7 @@ def _take_units_row(rows: Rows, header: int) -> None:
 def _join_feet_and_inches(rows: Rows, header: int) -> None:
     units = [table_unit(re.split("[ (]", str(cell).strip(".)"))[-1]) for cell in rows[header]]
     for at in range(len(units) - 1):
-        inches = (size(row[at + 1]) for row in rows[header + 1 :] if at + 1 < len(row))
+        inches = (size(row[at + 1]) for row in rows[header + 1 :])
         if units[at : at + 2] == [FEET, "in"] and max(inches, default=0) < 12:
             for row in rows[header + 1 :]:
                 if size(row[at]) or size(row[at + 1]):
@@ -76,8 +73,10 @@ def _join_feet_and_inches(rows: Rows, header: int) -> None:
 
 def _part_lengths_from_names(rows: Rows, header: int) -> None:
     """`Tube 40x40 - 1200mm`, where no column is headed as the length."""
+    if find_header(rows):
+        return
     body = [row for row in rows[header + 1 :] if any(map(size, row))]
-    for at in range(0 if find_header(rows) else len(rows[header])):
+    for at in range(len(rows[header])):
         found = [_LENGTH_IN_A_NAME.search(str(row[at])[:200]) for row in body]
         if 2 * sum(map(bool, found)) > len(body):
             rows[header][at] = _("Description")
@@ -93,11 +92,8 @@ def _stacked(rows: Rows, header: int) -> Rows:
     heading = [cell for cell in rows[header] if cell != ""]
     starts = [at for at, cell in enumerate(rows[header]) if cell == heading[0]]
     width = len(heading) // len(starts)
-    if (
-        width < 2
-        or len({tuple(rows[header][at : at + width]) for at in starts}) != 1
-        or len(starts) < 2
-    ):
+    alike = len({tuple(rows[header][at : at + width]) for at in starts}) == 1
+    if width < 2 or len(starts) < 2 or not alike:
         return rows
     return [row[at : at + width] for at in starts for row in rows[max(0, header - 1) :]]
 
@@ -117,22 +113,17 @@ def all_sheets(sheets: Sequence[tuple[str, Rows]]) -> Rows:
     for name, rows, own in cut:
         body = (row for row in rows[own.row + 1 :] if any(map(size, row)))
         joined += ([*row[:width], name * (len(cut) > 1), ""] for row in body)
-    for name, rows, own in headed:
-        if says("rack", name) and not _add_stock(
-            joined, header.roles, rows[own.row + 1 :], own.roles
-        ):
+    racks = ((rows, own) for name, rows, own in headed if says("rack", name))
+    for rows, own in racks:
+        unclear = "color" in header.roles or "profile" not in header.roles
+        if unclear or not {"profile", "quantity"} <= set(own.roles):
             return []
+        _add_stock(joined, header.roles, rows[own.row + 1 :], own.roles)
     return joined
 
 
-def _add_stock(joined: Rows, roles: list[str], stock: Rows, stock_roles: list[str]) -> bool:
-    """As settings of each profile's first row. False if it is not clear whose the stock is."""
-    if (
-        not {"profile", "quantity"} <= set(stock_roles)
-        or "profile" not in roles
-        or "color" in roles
-    ):
-        return False
+def _add_stock(joined: Rows, roles: list[str], stock: Rows, stock_roles: list[str]) -> None:
+    """As settings of each profile's first row."""
     profile, length, count = map(stock_roles.index, ("profile", "length", "quantity"))
     firsts = {name_key(str(row[roles.index("profile")])): row for row in reversed(joined[1:])}
     filled = sorted((row for row in stock if size(row[length])), key=lambda row: str(row[profile]))
@@ -144,4 +135,3 @@ def _add_stock(joined: Rows, roles: list[str], stock: Rows, stock_roles: list[st
             lines.append(writer.setting("stock", as_text(owned[0][length])))
         if name in firsts:
             firsts[name][-1] = " | ".join(lines)
-    return True

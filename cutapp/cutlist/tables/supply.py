@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from cutapp.cutlist.plain import writer
 from cutapp.cutlist.plain.stocks import without_price
@@ -16,21 +16,10 @@ from cutapp.order.problems import Refusal
 Measure = TypeVar("Measure", Rate, Weight)
 
 
-class Supply(NamedTuple):
-    """With no `sizes`, the material takes the usual stock."""
-
-    sizes: list[str]
-    weight: Weight | None
-
-
-def unit_of(entries: Sequence[Entry], reading: Reading) -> str:
-    """That of the material's block in the list."""
-    units = {entry.unit for entry in entries}
-    return units.pop() if len(units) == 1 else reading.unit
-
-
-def supply_of(entries: Sequence[Entry], reading: Reading, stock: str, defaults: Defaults) -> Supply:
-    """A weight or price that the list would refuse is left out, with a remark."""
+def supply_of(
+    entries: Sequence[Entry], reading: Reading, stock: str, defaults: Defaults, unit: str
+) -> tuple[list[str], Weight | None]:
+    """No sizes mean the usual stock. A weight or price that a list would refuse is left out."""
     stated = dict.fromkeys(entry.texts.get("stock", "") for entry in entries)
     sizes = list(filter(None, stated)) or list(filter(None, [stock]))
     rows = [entry.row for entry in entries]
@@ -41,17 +30,18 @@ def supply_of(entries: Sequence[Entry], reading: Reading, stock: str, defaults: 
         weight = None
     rate = _agreed({entry.rate for entry in entries if entry.rate}, reading, rows)
     if not rate:
-        return Supply(sizes, weight)
+        return sizes, weight
     known = _known(entries[0], defaults)
     saved_weight = known.rules.get("weight") if known else None
     try:
         rate.price(entries[0].piece.length, width, weight or saved_weight)
     except Refusal as refusal:
         reading.note(_("The price was not used. %(reason)s") % {"reason": refusal}, *rows)
-        return Supply(sizes, weight)
+        return sizes, weight
     # A list gives a price only beside a size.
-    sizes = sizes or _usual_sizes(known, defaults, unit_of(entries, reading))
-    return Supply([_priced(size, rate) for size in sizes], weight)
+    usual = known.stocks if known and known.stocks else [defaults.stock(unit)]
+    sizes = sizes or [writer.stock_text(replace(s, price=None, rate=None), unit) for s in usual]
+    return [size if without_price(size)[1] else f"{size} @ {rate}" for size in sizes], weight
 
 
 def _agreed(measures: set[Measure], reading: Reading, rows: list[int]) -> Measure | None:
@@ -66,13 +56,3 @@ def _known(entry: Entry, defaults: Defaults) -> KnownProfile | None:
     with suppress(Refusal):  # the list's reader will ask for the colour
         return defaults.catalogue.profile(entry.texts["profile"], entry.texts.get("color", ""))
     return None
-
-
-def _usual_sizes(known: KnownProfile | None, defaults: Defaults, unit: str) -> list[str]:
-    stocks = known.stocks if known and known.stocks else [defaults.stock(unit)]
-    return [writer.stock_text(replace(stock, price=None, rate=None), unit) for stock in stocks]
-
-
-def _priced(size: str, rate: Rate) -> str:
-    _size, own_price = without_price(size)
-    return size if own_price else f"{size} @ {rate}"

@@ -5,8 +5,7 @@ import posixpath
 import re
 import sys
 import zipfile
-from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
@@ -16,34 +15,30 @@ from cutapp.cutlist.tables.limited import Failed, Fault, serve
 MOST_CELLS = 1_000_000
 ERROR = "#N/A"
 
-Attributes = dict[str, str]
+Element = tuple[str, dict[str, str]]  # its tag and attributes
 
 
 @dataclass
 class Marks:
-    """What the library does not tell of a sheet. Rows and columns count from 0, and a span ends
-    before its end.
-    """
+    """What the library does not tell of a sheet. Rows and columns count from 0."""
 
-    hidden_rows: list[tuple[int, int]] = field(default_factory=list)
-    hidden_columns: list[tuple[int, int]] = field(default_factory=list)
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
     errors: list[tuple[int, int]] = field(default_factory=list)
     merged: list[tuple[int, int, int]] = field(default_factory=list)  # first row, end row, column
 
 
-def _scan(archive: zipfile.ZipFile, member: str, visit: Callable[[str, Attributes], None]) -> None:
+def _elements(archive: zipfile.ZipFile, member: str) -> Iterator[Element]:
+    found: list[Element] = []
     parser = expat.ParserCreate()
-    parser.StartElementHandler = lambda tag, attributes: visit(tag.rpartition(":")[2], attributes)
+    parser.StartElementHandler = lambda tag, about: found.append((tag.rpartition(":")[2], about))
     with archive.open(member) as file:
-        parser.ParseFile(file)
-
-
-def _elements(archive: zipfile.ZipFile, member: str, name: str) -> list[Attributes]:
-    found: list[Attributes] = []
-    _scan(
-        archive, member, lambda tag, attributes: found.append(attributes) if tag == name else None
-    )
-    return found
+        while chunk := file.read(1 << 16):
+            parser.Parse(chunk)
+            yield from found
+            found.clear()
+    parser.Parse(b"", True)
+    yield from found
 
 
 def _place(reference: str) -> tuple[int, int]:
@@ -54,81 +49,65 @@ def _place(reference: str) -> tuple[int, int]:
     return int(re.sub("[^0-9]", "", reference)) - 1, column - 1
 
 
-class _XlsxSheet:
-    def __init__(self) -> None:
-        self.marks = Marks()
-        self.row = -1
-        self.column = -1
-
-    def visit(self, tag: str, attributes: Attributes) -> None:
+def _xlsx_sheet(elements: Iterator[Element]) -> Marks:
+    marks = Marks()
+    row = column = -1
+    for tag, about in elements:
+        hidden = about.get("hidden") in ("1", "true")
         if tag == "c":
-            self.column += 1
-            if attributes.get("t") == "e":
-                self.marks.errors.append(
-                    _place(attributes["r"]) if "r" in attributes else (self.row, self.column)
-                )
-            return
-        hidden = attributes.get("hidden") in ("1", "true")
-        if tag == "row":
-            self.row = int(attributes.get("r", self.row + 2)) - 1
-            self.column = -1
+            column += 1
+            if about.get("t") == "e":
+                marks.errors.append(_place(about["r"]) if "r" in about else (row, column))
+        elif tag == "row":
+            row, column = int(about.get("r", row + 2)) - 1, -1
             if hidden:
-                self.marks.hidden_rows.append((self.row, self.row + 1))
+                marks.hidden_rows.append(range(row, row + 1))
         elif tag == "col" and hidden:
-            self.marks.hidden_columns.append((int(attributes["min"]) - 1, int(attributes["max"])))
+            marks.hidden_columns.append(range(int(about["min"]) - 1, int(about["max"])))
         elif tag == "mergeCell":
-            corners = [_place(corner) for corner in attributes["ref"].split(":")]
-            self.marks.merged.append((corners[0][0], corners[-1][0] + 1, corners[0][1]))
-
-
-def _xlsx_marks(archive: zipfile.ZipFile, wanted: list[str]) -> dict[str, Marks]:
-    members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
-    links = _elements(archive, members["xl/_rels/workbook.xml.rels"], "Relationship")
-    targets = {
-        link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links
-    }
-    marks = {}
-    for about in _elements(archive, members["xl/workbook.xml"], "sheet"):
-        if about["name"] in wanted:
-            link = next(value for key, value in about.items() if key.endswith(":id"))
-            sheet = _XlsxSheet()
-            _scan(archive, members[targets[link].lower()], sheet.visit)
-            marks[about["name"]] = sheet.marks
+            corners = [_place(corner) for corner in about["ref"].split(":")]
+            marks.merged.append((corners[0][0], corners[-1][0] + 1, corners[0][1]))
     return marks
 
 
-class _OdsBook:
-    def __init__(self) -> None:
-        self.sheets: dict[str, Marks] = {}
-        self.marks = Marks()
-        self.row = 0
-        self.next_row = 0
-        self.column = 0
+def _xlsx_marks(archive: zipfile.ZipFile, wanted: list[str]) -> Iterator[tuple[str, Marks]]:
+    members = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+    links = _elements(archive, members["xl/_rels/workbook.xml.rels"])
+    targets = {about["Id"]: about["Target"] for tag, about in links if tag == "Relationship"}
+    for tag, about in _elements(archive, members["xl/workbook.xml"]):
+        if tag == "sheet" and about["name"] in wanted:
+            link = next(value for key, value in about.items() if key.endswith(":id"))
+            path = posixpath.normpath(posixpath.join("/xl", targets[link]))[1:]
+            yield about["name"], _xlsx_sheet(_elements(archive, members[path.lower()]))
 
-    def visit(self, tag: str, attributes: Attributes) -> None:
-        hidden = attributes.get("table:visibility") in ("collapse", "filter")
-        columns = int(attributes.get("table:number-columns-repeated", 1))
+
+def _ods_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
+    sheets: dict[str, Marks] = {}
+    marks = Marks()
+    row = next_row = column = 0
+    for tag, about in _elements(archive, "content.xml"):
+        hidden = about.get("table:visibility") in ("collapse", "filter")
         if tag == "table":
-            self.marks = self.sheets.setdefault(attributes.get("table:name", ""), Marks())
-            self.next_row = 0
-            self.column = 0
+            marks = sheets.setdefault(about.get("table:name", ""), Marks())
+            next_row = column = 0
         elif tag == "table-row":
-            self.row = self.next_row
-            self.next_row += int(attributes.get("table:number-rows-repeated", 1))
-            self.column = 0
+            row, column = next_row, 0
+            next_row += int(about.get("table:number-rows-repeated", 1))
             if hidden:
-                self.marks.hidden_rows.append((self.row, self.next_row))
+                marks.hidden_rows.append(range(row, next_row))
         elif tag in ("table-column", "table-cell", "covered-table-cell"):
+            columns = int(about.get("table:number-columns-repeated", 1))
             if hidden:
-                self.marks.hidden_columns.append((self.column, self.column + columns))
-            if attributes.get("calcext:value-type") == "error":
-                self.marks.errors.append((self.row, self.column))
-            if rows := attributes.get("table:number-rows-spanned"):
-                self.marks.merged.append((self.row, self.row + int(rows), self.column))
-            self.column += columns
+                marks.hidden_columns.append(range(column, column + columns))
+            if about.get("calcext:value-type") == "error":
+                marks.errors.append((row, column))
+            if rows := about.get("table:number-rows-spanned"):
+                marks.merged.append((row, row + int(rows), column))
+            column += columns
+    return sheets
 
 
-def _xls_marks(data: bytes) -> dict[str, Marks]:
+def _xls_marks(data: bytes) -> Iterator[tuple[str, Marks]]:
     import xlrd  # type: ignore[import-untyped]
 
     try:
@@ -136,44 +115,29 @@ def _xls_marks(data: bytes) -> dict[str, Marks]:
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
     except xlrd.XLRDError:
-        return {}  # It is stricter than the library that has already read the cells.
-    marks: dict[str, Marks] = defaultdict(Marks)
+        return  # It is stricter than the library that has already read the cells.
     for sheet in book.sheets():
-        found = marks[sheet.name]
-        found.hidden_rows = [
-            (at, at + 1) for at, about in sheet.rowinfo_map.items() if about.hidden
-        ]
-        found.hidden_columns = [
-            (at, at + 1) for at, about in sheet.colinfo_map.items() if about.hidden
-        ]
-        found.merged = [(top, end, column) for top, end, column, _right in sheet.merged_cells]
-        for row in range(sheet.nrows):
-            found.errors += [
-                (row, at)
-                for at, kind in enumerate(sheet.row_types(row))
-                if kind == xlrd.XL_CELL_ERROR
-            ]
-    return marks
+        rows = [range(at, at + 1) for at, about in sheet.rowinfo_map.items() if about.hidden]
+        columns = [range(at, at + 1) for at, about in sheet.colinfo_map.items() if about.hidden]
+        places = ((row, at) for row in range(sheet.nrows) for at in range(sheet.row_len(row)))
+        errors = [place for place in places if sheet.cell_type(*place) == xlrd.XL_CELL_ERROR]
+        yield sheet.name, Marks(rows, columns, errors, [each[:3] for each in sheet.merged_cells])
 
 
 def _marks(data: bytes, wanted: list[str]) -> dict[str, Marks]:
     if not data.startswith(b"PK"):
-        return _xls_marks(data)
+        return dict(_xls_marks(data))
     archive = zipfile.ZipFile(io.BytesIO(data))
     if "content.xml" in archive.namelist():
-        book = _OdsBook()
-        _scan(archive, "content.xml", book.visit)
-        return book.sheets
-    return {} if "xl/workbook.bin" in archive.namelist() else _xlsx_marks(archive, wanted)
+        return _ods_marks(archive)
+    return {} if "xl/workbook.bin" in archive.namelist() else dict(_xlsx_marks(archive, wanted))
 
 
-def _within(spans: list[tuple[int, int]], size: int) -> list[int]:
-    return sorted({at for start, end in spans for at in range(max(start, 0), min(end, size))})
+def _within(spans: list[range], size: int) -> list[int]:
+    return sorted({at for span in spans for at in range(max(span.start, 0), min(span.stop, size))})
 
 
-def _marked(
-    name: str, rows: list[list[Any]], marks: Marks
-) -> tuple[str, list[list[Any]], list[int], list[int]]:
+def _marked(name: str, rows: list[list[Any]], marks: Marks) -> object:
     """A sheet's name and cells, and its hidden rows and columns."""
     width = max(map(len, rows), default=0)
     for row, column in marks.errors:
@@ -196,10 +160,8 @@ def _sheets(data: bytes) -> object:
     sheets = []
     cells = 0
     for about in book.sheets_metadata:
-        if (
-            about.typ != calamine.SheetTypeEnum.WorkSheet
-            or about.visible != calamine.SheetVisibleEnum.Visible
-        ):
+        visible = about.visible == calamine.SheetVisibleEnum.Visible
+        if not visible or about.typ != calamine.SheetTypeEnum.WorkSheet:
             continue
         sheet = book.get_sheet_by_name(about.name)
         cells += (sheet.total_height + 1) * (sheet.total_width + 1)

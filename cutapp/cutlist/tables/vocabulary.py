@@ -27,28 +27,27 @@ WORDS = {kind: _compiled(pattern) for kind, pattern in _DATA["words"].items()}
 
 
 @lru_cache(maxsize=4096)
-def _plain(text: str) -> str:
-    return fold(text)
+def plain(text: str) -> str:
+    return fold(text[:_LONGEST])
 
 
 def says(kind: str, text: str) -> bool:
     """Whether the whole of `text` is a word of this kind."""
-    return bool(WORDS[kind].fullmatch(_plain(text[:_LONGEST])))
+    return bool(WORDS[kind].fullmatch(plain(text)))
 
 
 def starts_with(kind: str, text: str) -> bool:
-    return bool(WORDS[kind].match(_plain(text[:_LONGEST])))
+    return bool(WORDS[kind].match(plain(text)))
 
 
 def mentions(kind: str, text: str) -> bool:
-    return bool(WORDS[kind].search(_plain(text[:_LONGEST])))
+    return bool(WORDS[kind].search(plain(text)))
 
 
 def names_a_section(text: str) -> bool:
     text = text[:_LONGEST].lower()
-    return bool(
-        _SECTION.search(text) or (mentions("shape", text) and re.search('[0-9]{2}|[0-9][/"]', text))
-    )
+    sized = re.search('[0-9]{2}|[0-9][/"]', text)
+    return bool(_SECTION.search(text) or (sized and mentions("shape", text)))
 
 
 def is_bar_stock(text: str) -> bool:

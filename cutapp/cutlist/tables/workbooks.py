@@ -5,7 +5,7 @@ import zipfile
 
 from cutapp.cutlist.tables import limited, unpack
 from cutapp.cutlist.tables.columns import HEADER_ROWS
-from cutapp.cutlist.tables.files import MOST_COLUMNS, Table, _table, _too_big
+from cutapp.cutlist.tables.files import MOST_COLUMNS, Table, as_table, too_big
 from cutapp.i18n import gettext as _
 from cutapp.order.problems import InputError
 from cutapp.order.text import tidy
@@ -32,15 +32,15 @@ def read_workbook(data: bytes) -> list[Table]:
         except (zipfile.BadZipFile, ValueError, NotImplementedError):
             raise _unreadable() from None
         if size > UNPACKED_BYTES:
-            raise _too_big()
+            raise too_big()
     try:
         sheets = limited.run(unpack.__name__, data, WORKBOOK_SECONDS)
     except limited.Failed as failed:
         if failed.fault == limited.Fault.LOCKED:
             message = _("This workbook has a password. Save a copy without one.")
             raise InputError.saying(message) from None
-        raise (_too_big() if failed.fault == limited.Fault.TOO_BIG else _unreadable()) from None
-    return [_visible(_table(tidy(name), rows), *hidden) for name, rows, *hidden in sheets]
+        raise (too_big() if failed.fault == limited.Fault.TOO_BIG else _unreadable()) from None
+    return [_visible(as_table(tidy(name), rows), *hidden) for name, rows, *hidden in sheets]
 
 
 def _visible(table: Table, hidden_rows: list[int], hidden_columns: list[int]) -> Table:

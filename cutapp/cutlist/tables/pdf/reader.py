@@ -4,7 +4,7 @@ import re
 
 from cutapp.cutlist.tables import limited
 from cutapp.cutlist.tables.columns import find_header
-from cutapp.cutlist.tables.files import Table, _table
+from cutapp.cutlist.tables.files import Table, as_table
 from cutapp.cutlist.tables.pdf import extract
 from cutapp.cutlist.tables.pdf.extract import Found, Part
 from cutapp.i18n import gettext as _
@@ -119,6 +119,6 @@ def read_pdf(data: bytes) -> tuple[list[Table], list[Problem]]:
         _name_unit(part, text)
         earlier = sum(other["page"] == part["page"] for other in lists[:at])
         name = f"p{part['page']}" + f"-{earlier + 1}" * bool(earlier)
-        tables.append(_table(name, [[*row] for row in (part["heading"], *part["rows"])]))
+        tables.append(as_table(name, [[*row] for row in (part["heading"], *part["rows"])]))
     message = _("Page %(page)d of the PDF has no text, so any list on it was not read.")
     return tables, [Doubt(0, message % {"page": page}) for page in found["pictures"]]
