@@ -1,4 +1,4 @@
-// Buttons that fill a field, or copy one. Without this, the same can be done by hand.
+// Buttons that fill a field, or copy or share one. Without this, the same can be done by hand.
 "use strict";
 
 {
@@ -14,7 +14,7 @@
       await navigator.clipboard.writeText(field.value);
       return true;
     } catch {
-      field.closest("details").open = true;
+      field.closest("details")?.setAttribute("open", "");
       field.select();
       return document.execCommand("copy");
     }
@@ -25,8 +25,20 @@
     if (await copied(field)) button.textContent = button.dataset.done;
   };
 
+  const share = async (button) => {
+    const field = document.getElementById(button.dataset.share);
+    try {
+      await navigator.share({ text: field.value });
+    } catch (error) {
+      // Closing the device's sheet is no failure.
+      if (error.name !== "AbortError") copy(document.querySelector(`[data-copy="${field.id}"]`));
+    }
+  };
+  for (const button of document.querySelectorAll("[data-share]")) button.hidden = !navigator.share;
+
   document.addEventListener("click", ({ target }) => {
     if (target.dataset.fill) fill(target);
     if (target.dataset.copy) copy(target);
+    if (target.dataset.share) share(target);
   });
 }

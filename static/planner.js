@@ -96,8 +96,38 @@
   kerf.addEventListener("input", () => document.getElementById("usual-kerf")?.remove());
   form.addEventListener("input", refresh);
 
-  form.addEventListener("htmx:beforeRequest", () => (asked = inputs()));
+  // The server finishes a plan that the page has dropped, so a run of changes must not send one each.
+  // Only the last is sent, when the plan under way is back, and again if the server is busy.
+  const [PAUSE_MS, RETRY_MS, RETRIES] = [200, 1000, 5];
+  let [underWay, timer, retries] = [null, 0, 0];
+  function replanIn(delay) {
+    clearTimeout(timer);
+    timer = setTimeout(() => (underWay ? replanIn(PAUSE_MS) : htmx.trigger(form, "replan")), delay);
+  }
+  for (const control of [waste, rack]) {
+    control.addEventListener("change", () => {
+      retries = RETRIES;
+      replanIn(PAUSE_MS);
+    });
+  }
+  form.addEventListener("htmx:responseError", (event) => {
+    if (event.detail.xhr.status !== 429 || event.detail.requestConfig.triggeringEvent?.type !== "replan" || retries-- <= 0) return;
+    event.stopPropagation();
+    replanIn(RETRY_MS);
+  });
+
+  // The profiles that were opened stay open when the plan is drawn anew.
+  let opened = [];
+  result.addEventListener("htmx:beforeSwap", () => (opened = [...result.querySelectorAll(".profile-plan > [open]")].map((fold) => fold.id)));
+  result.addEventListener("htmx:afterSwap", () => opened.forEach((id) => document.getElementById(id)?.setAttribute("open", "")));
+
+  form.addEventListener("htmx:beforeRequest", (event) => {
+    clearTimeout(timer);
+    underWay = event.detail.xhr;
+    asked = inputs();
+  });
   form.addEventListener("htmx:afterRequest", (event) => {
+    if (event.detail.xhr === underWay) underWay = null;
     if (event.detail.successful) return;
     if (!document.getElementById("planner").matches(".htmx-request")) asked = planned;
     markStale();

@@ -1,13 +1,14 @@
 """The plans that a profile's result offers, and the chart of material against saw time."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
 from cutapp.i18n import gettext as _
 from cutapp.order.model import MIXED
-from cutapp.render import words
+from cutapp.render import rivals, words
 from cutapp.render.data import cost_number
 from cutapp.render.differences import differences
 from cutapp.render.drawings.chart import Point, draw_chart
@@ -29,29 +30,30 @@ class Choices:
         plans = view.planned.choices
         self._view = view
         self._by_cuts = group.sheets and group.rules.pattern == MIXED
-        self._all = [
-            Choice(
+        # A link or a saved plan may have picked one that is not worth offering.
+        picked = {view.pick: replace(plans[view.pick], goals=())}
+        self._plans = dict(sorted((picked | rivals.offered(view.planned)).items()))
+        self._all = {
+            pick: Choice(
                 self._name(plan),
                 differences(group, plan, plans[0]) if pick else words.summary(group, plan),
                 link(pick),
                 pick == view.pick,
             )
-            for pick, plan in enumerate(plans)
-        ]
-        self.main = self._all[: len(view.planned.plans)]
-        self.further = self._all[len(view.planned.plans) :]
-        self.picked_further = any(choice.current for choice in self.further)
-        self.unfolded = self.picked_further or (self._by_cuts and bool(self.further))
+            for pick, plan in self._plans.items()
+        }
+        named = len(view.planned.plans)
+        self.main = [choice for pick, choice in self._all.items() if pick < named]
+        self.further = [choice for pick, choice in self._all.items() if pick >= named]
+        self.others = len(self._all) - 1
+        self.heading = _("Other plans (%(count)d)") % {"count": self.others}
+        self.unfolded = bool(view.pick) or (self._by_cuts and bool(self.further))
         self.awaited = alternatives.are_awaited(view.planned)
-        least_scrap = next((plan for plan in plans if "scrap" in plan.goals), plans[0])
-        self.scrap_needs_explaining = not group.sheets and any(
-            plan.scrap < least_scrap.scrap for plan in view.planned.plans
-        )
         by_setups = _("Sheets against saw setups") if group.sheets else _("Bars against saw setups")
         self.title = _("Sheets against cuts") if self._by_cuts else by_setups
 
     def _name(self, plan: Plan) -> str:
-        goals = words.goals(self._view.planned, plan)
+        goals = rivals.name_of(self._view.planned, plan)
         if not self._by_cuts:
             return goals or words.setups(plan)
         return " · ".join(filter(None, [goals, words.saw_cuts(plan.saw_cuts)]))
@@ -70,7 +72,6 @@ class Choices:
 
     def chart(self) -> SafeString:
         group = self._view.group
-        plans = self._view.planned.choices
         by_count = sum(not stock.owned for stock in group.stocks) == 1
         points = [
             Point(
@@ -80,7 +81,7 @@ class Choices:
                 choice.link,
                 choice.current,
             )
-            for plan, choice in zip(plans, self._all, strict=True)
+            for plan, choice in zip(self._plans.values(), self._all.values(), strict=True)
             if self._is_charted(plan)
         ]
         if by_count:

@@ -4,12 +4,17 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import measure
 from cutapp.order.model import material_key
 from cutapp.render.estimate.costing import Sum
 from cutapp.render.estimate.report import Estimate
+from cutapp.render.kinds import kind_of
 from cutapp.render.selection import Selection
 from cutapp.render.totals import Total, totals
+
+MOST_SETTINGS = 3
 
 
 class Row(NamedTuple):
@@ -20,6 +25,32 @@ class Row(NamedTuple):
 def on_one_scale(plans: Sequence[Selection]) -> list[Selection]:
     spans = max(plan.spans[0] for plan in plans), max(plan.spans[1] for plan in plans)
     return [Selection(plan.result, plan.picks, spans) for plan in plans]
+
+
+class Heading(NamedTuple):
+    name: str
+    settings: str  # those that not all the plans share
+
+
+def _settings(plan: Selection) -> list[str]:
+    said = []
+    for group, _plan in plan.plans:
+        blade = measure(group.rules.kerf, small_unit(group.unit))
+        said.append(_("Blade %(width)s.") % {"width": blade})
+        said += kind_of(group).rules(group.rules, group.unit)
+    return list(dict.fromkeys(said))
+
+
+def headings(names: Sequence[str], plans: Sequence[Selection]) -> list[Heading]:
+    """Numbered if any two have one name, as plans of one list do until they are renamed."""
+    if len({name.casefold() for name in names}) < len(names):
+        names = [f"{number}. {name}" for number, name in enumerate(names, 1)]
+    settings = [_settings(plan) for plan in plans]
+    shared = set(settings[0]).intersection(*settings)
+    return [
+        Heading(name, " ".join([each for each in its if each not in shared][:MOST_SETTINGS]))
+        for name, its in zip(names, settings, strict=True)
+    ]
 
 
 def is_doubted(plans: Sequence[Selection]) -> bool:

@@ -20,6 +20,7 @@ from cutapp.solver import alternatives
 from cutapp.solver.plan import GroupResult, Plan, Result
 
 MOST_DRAWN = 300
+FEW_PROFILES = 3
 
 
 @dataclass
@@ -123,10 +124,8 @@ class Selection:
             for at, planned in enumerate(self.result.groups)
         ]
 
-    def _letters(self, group: Group) -> Letters | None:
-        """One set for a material, in however many groups. Sheets are lettered one by one."""
-        if group.sheets:
-            return None
+    def _letters(self, group: Group) -> Letters:
+        """One set for a material, in however many groups."""
         same = self._by_material[group.material]
         return Letters(same[0][0], (cut for _group, plan in same for cut, _count in plan.cuts()))
 
@@ -140,6 +139,10 @@ class Selection:
     @property
     def patterns(self) -> int:
         return sum(len(plan.patterns) for _group, plan in self.plans)
+
+    def has_many_profiles(self) -> bool:
+        """Then the drawings are folded, and need more room than there is beside the list."""
+        return len(self.plans) > FEW_PROFILES
 
     def title(self) -> str:
         return words.title([group for group, _plan in self.plans])

@@ -3,7 +3,7 @@
 from cutapp.i18n import gettext as _
 from cutapp.order.model import Group
 from cutapp.order.problems import Problem
-from cutapp.render import numbering, words
+from cutapp.render import numbering, rivals, words
 from cutapp.render.bought import bought_not_cut
 from cutapp.render.differences import differences
 from cutapp.render.drawings.sheet import steps
@@ -31,7 +31,8 @@ def to_check_text(problems: tuple[Problem, ...]) -> str:
 
 def _group(planned: GroupResult, numbers: Numbers, *, doubted: bool) -> list[str]:
     group = planned.group
-    (plan, *others) = planned.plans
+    plan = planned.plans[0]
+    others = [each for at, each in rivals.offered(planned).items() if 0 < at < len(planned.plans)]
     title = words.material_of(group)
     proof = words.proof(planned, plan, doubted=doubted)
     answer = [words.purchase(group, plan), proof, *words.remarks(planned, plan)]
@@ -46,7 +47,7 @@ def _group(planned: GroupResult, numbers: Numbers, *, doubted: bool) -> list[str
     if others:
         lines += ["", _("Other plans:")]
         for other in others:
-            name = words.goals(planned, other) or words.saw_cuts(other.saw_cuts)
+            name = rivals.name_of(planned, other) or words.saw_cuts(other.saw_cuts)
             lines.append(f"  {name} (--goal {other.goals[0]}): {differences(group, other, plan)}")
     return lines
 

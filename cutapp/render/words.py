@@ -9,8 +9,9 @@ from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import decimal_mark, language, ngettext
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import decimal, in_feet, measure, offcut_measure, shown, stock_measure
-from cutapp.order.model import CHECKERBOARD, SQUARE, THREE_STAGE, TWO_STAGE, Angles, Group, Size
+from cutapp.order.model import CHECKERBOARD, THREE_STAGE, TWO_STAGE, Angles, Group, Size
 from cutapp.order.prices import KILOGRAMS
+from cutapp.order.saw_scale import angles_in_words, scale_for
 from cutapp.render import tape
 from cutapp.render.kinds import BARS, Kind, kind_of
 from cutapp.solver.layouts.cut import Fate
@@ -79,7 +80,7 @@ def percent(part: int, whole: int) -> str:
 
 
 def angles(ends: Angles) -> str:
-    return "" if ends == SQUARE else "/".join(f"{decimal(end, 4)}°" for end in ends)
+    return angles_in_words(ends)
 
 
 def label(cut: Cut) -> str:
@@ -178,15 +179,15 @@ def setups(plan: Plan) -> str:
     return ngettext("%(count)d saw setup", "%(count)d saw setups", count) % {"count": count}
 
 
-def purchase(group: Group, plan: Plan) -> str:
+def purchase(group: Group, plan: Plan, *, priced: bool = True) -> str:
     return (
-        _("Buy %(bars)s.") % {"bars": _bars_bought(group, plan)}
+        _("Buy %(bars)s.") % {"bars": _bars_bought(group, plan, priced=priced)}
         if plan.bought
         else _("Buy nothing.")
     )
 
 
-def _bars_bought(group: Group, plan: Plan) -> str:
+def _bars_bought(group: Group, plan: Plan, *, priced: bool = True) -> str:
     bought = [(stock, count) for stock, count in plan.stock_used.items() if not stock.owned]
     parts = []
     for stock, count in sorted(bought, key=lambda entry: entry[0].size, reverse=True):
@@ -195,7 +196,7 @@ def _bars_bought(group: Group, plan: Plan) -> str:
             "length": stock_size(group, stock.size),
         }
         twins = sum(other.size == stock.size and not other.owned for other in group.stocks) > 1
-        parts.append(f"{part} @ {money(stock.price)}" if twins and stock.price else part)
+        parts.append(f"{part} @ {money(stock.price)}" if priced and twins and stock.price else part)
     return " + ".join(parts) or counted(group, 0)
 
 
@@ -297,7 +298,7 @@ def _lengths_in(unit: str) -> str:
 def rules(group: Group) -> str:
     rules = group.rules
     small = small_unit(group.unit)
-    said = [_lengths_in(group.unit)]
+    said = [_lengths_in(group.unit), *filter(None, [scale_for([group])])]
     if rules.kerf:
         said.append(_("Blade %(width)s.") % {"width": measure(rules.kerf, small)})
     else:

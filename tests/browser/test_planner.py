@@ -13,6 +13,7 @@ def test_from_a_typed_order_to_a_printed_sheet(open_page, width):
     page.fill("#kerf", "0")
     plan(page, ORDER)
     expect(page.locator(".answer")).to_contain_text("Buy 25 bars of 650 cm.")
+    page.locator("#choices-1 summary").click()
     page.locator("#profile-1 .choice", has_text="3 more bars, 12.5 m less scrap").click()
     expect(page.locator(".answer")).to_contain_text("Buy 28 bars")
     assert fits(page)
@@ -36,9 +37,11 @@ def test_from_a_typed_order_to_a_printed_sheet(open_page, width):
 def test_a_slow_old_reply_never_replaces_a_newer_one(open_page):
     page, held = open_page(), []
     page.route("/", held.append, times=1)
-    page.locator("#waste").fill("10")
+    with page.expect_request("/"):
+        page.locator("#waste").fill("10")
+    page.locator("#waste").fill("120")
     with page.expect_event("requestfailed"):
-        page.locator("#waste").fill("120")
+        press(page, "Plan the cuts")
     expect(page.locator("#result")).to_contain_text("kept from 120 cm")
     assert "waste=10" in held[0].request.post_data
 
@@ -60,7 +63,7 @@ def test_an_error_points_at_its_line_and_a_changed_list_is_not_taken_for_planned
 def test_a_plan_is_picked_from_the_chart_and_tried_again(open_page):
     page = open_page()
     plan(page, "Sets: 15\nRef:A:300\n56, 49.1, 2*39")
-    page.get_by_text("Bars against saw setups").click()
+    page.locator("#choices-0 summary").click()
     page.locator('.chart a[aria-label^="15 bars"]').click()
     expect(page.locator(".answer")).to_contain_text("Buy 15 bars")
     press(page, "Another plan")
@@ -86,7 +89,7 @@ def test_the_alternatives_arrive_without_moving_the_plans(open_page, width):
         page.click("#list button.primary")
     before = page.locator(".patterns").evaluate_all(tops)
     held[0].continue_()
-    page.locator("#profile-0 .choice", has_text="Least scrap").wait_for()
+    page.locator("#choices-0 summary").wait_for()
     assert page.locator(".patterns").evaluate_all(tops) == before
 
 
@@ -102,4 +105,5 @@ def test_alternatives_that_fail_unasked_leave_their_button_and_no_alarm(open_pag
     expect(page.locator("#trouble")).to_be_visible()
     page.unroute("**/alternatives/*")
     press(page, "Other plans…")
+    page.locator("#choices-0 summary").click()
     expect(page.locator(".choice", has_text="Least scrap")).to_be_visible()

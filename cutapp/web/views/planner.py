@@ -20,7 +20,7 @@ from cutapp.cutlist.plain.writer import ref_line
 from cutapp.order.lengths import UNITS
 from cutapp.order.problems import InputError, LeftOut, Refusal
 from cutapp.order.text import tidy
-from cutapp.render import words
+from cutapp.render import chat, words
 from cutapp.render.choices import Choices
 from cutapp.render.exports import list_rows, plan_rows
 from cutapp.render.offers import offers
@@ -30,7 +30,7 @@ from cutapp.render.selection import GroupView, Selection
 from cutapp.render.sweep import suggested_questions
 from cutapp.solver import kernel_cache
 from cutapp.solver.planning import is_quick
-from cutapp.web import first_start, forms
+from cutapp.web import first_start, forms, saw_scale
 from cutapp.web.http import UNPROCESSABLE, Request, printed, spreadsheet
 from cutapp.web.views.importer import is_table, preview
 from cutapp.web.views.readings import checking_of, checking_of_refused, readings_of
@@ -45,8 +45,8 @@ from cutapp.workshop.rack import catalogue, saving
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.usual_bars import BarQuestion
 
-# The buttons that rewrite the list in the box.
-REWRITES = frozenset({"mend", "accept", "as_first_typed"})
+# The buttons that rewrite the list in the box, or change how it is read back.
+REWRITES = frozenset({"mend", "accept", "as_first_typed", "square"})
 
 
 @vary_on_headers("HX-Request")
@@ -69,6 +69,7 @@ def _page(request: Request, context: dict[str, Any], status: int = 200) -> HttpR
 def planner(request: Request) -> HttpResponse:
     if request.method != "POST":
         return _fresh_page(request)
+    saw_scale.keep_answer(request)
     text = forms.ListField().to_python(request.POST.get("text"))
     try:
         controls = forms.PlanForm(request.POST).controls()
@@ -276,7 +277,23 @@ def result_sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
     attempt, chosen = _find(request, pk)
     name = forms.typed_name(request.GET)
     day = timezone.localdate(attempt.created)
-    return printed(CutSheet(chosen, name, day, request.GET.get("paper")), as_pdf)
+    marks = request.GET.get("marks") == "1"
+    return printed(CutSheet(chosen, name, day, request.GET.get("paper"), marks=marks), as_pdf)
+
+
+def share_page(request: Request, chosen: Selection, name: str, back: str) -> HttpResponse:
+    texts = [
+        (_("What to buy"), chat.purchase_text(chosen, name)),
+        (_("The whole plan"), chat.plan_text(chosen, name)),
+    ]
+    return render(request, "plans/share.html", {"name": name, "back": back, "texts": texts})
+
+
+@require_GET
+def share(request: Request, pk: UUID) -> HttpResponse:
+    attempt, chosen = _find(request, pk)
+    name = forms.typed_name(request.GET) or chosen.title()
+    return share_page(request, chosen, name, f"{_address(attempt, chosen.picks)}#result")
 
 
 def exported(chosen: Selection, name: str, what: str, kind: str) -> HttpResponse:

@@ -27,7 +27,7 @@ from cutapp.web.http import (
 )
 from cutapp.web.views.jobs import plan_jobs
 from cutapp.web.views.labels import label_sheets
-from cutapp.web.views.planner import exported, plan_list
+from cutapp.web.views.planner import exported, plan_list, share_page
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs import plans, present, progress
 from cutapp.workshop.models import Cutting, SavedPlan
@@ -92,7 +92,14 @@ def sheet(request: Request, pk: UUID, as_pdf: bool) -> HttpResponse:
     saw = for_other_devices(request, reverse("saw", args=[pk]))
     day = timezone.localdate(plan.created)
     named = [JobName(job.name, job.customer) for job in plan.jobs.filter(deleted=None)]
-    return printed(CutSheet(chosen, plan.name, day, request.GET.get("paper"), saw, named), as_pdf)
+    paper, marks = request.GET.get("paper"), request.GET.get("marks") == "1"
+    return printed(CutSheet(chosen, plan.name, day, paper, saw, named, marks), as_pdf)
+
+
+@require_GET
+def share(request: Request, pk: UUID) -> HttpResponse:
+    plan = find_plan(request, pk)
+    return share_page(request, standing.selection(plan), plan.name, reverse("plan", args=[pk]))
 
 
 @require_GET
@@ -175,8 +182,9 @@ def compare(request: Request) -> HttpResponse:
         return redirect("plans")
     saved = sorted((find_plan(request, key) for key in keys), key=lambda plan: plan.created)
     chosen = comparison.on_one_scale([plan.chosen for plan in saved])
+    headings = comparison.headings([plan.name for plan in saved], chosen)
     context = {
-        "columns": list(zip(saved, chosen, strict=True)),
+        "columns": list(zip(saved, chosen, headings, strict=True)),
         "rows": comparison.rows(chosen, shop_of(request).currency),
         "doubted": comparison.is_doubted(chosen),
         "same_order": comparison.same_order(chosen),
