@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from cutapp.order.mitres import ways_to_lie
-from cutapp.order.model import SQUARE, Angles, Group
+from cutapp.order.model import SQUARE, Angles, Group, Size
 from cutapp.solver.plan import Cut
 
 # No I or O, which beside a length read as figures.
@@ -24,16 +24,16 @@ class Letters:
 
     def __init__(self, group: Group, cuts: Iterable[Cut] = ()) -> None:
         self._rules = group.rules
-        listed = {self._kind(piece.size.length, piece.angles) for piece in group.pieces}
-        others = {self._kind(cut.length, cut.shape) for cut in cuts} - listed
+        listed = {self._kind(piece.size, piece.angles) for piece in group.pieces}
+        others = {self._kind(cut.size, cut.shape) for cut in cuts} - listed
         kinds = sorted(listed, reverse=True) + sorted(others, reverse=True)
         self._letters = {kind: _letter(place) for place, kind in enumerate(kinds)}
 
     def of(self, cut: Cut) -> str:
-        return self._letters.get(self._kind(cut.length, cut.shape), "")
+        return self._letters.get(self._kind(cut.size, cut.shape), "")
 
-    def _kind(self, length: int, angles: Angles) -> tuple[int, Angles]:
+    def _kind(self, size: Size, angles: Angles) -> tuple[Size, Angles]:
         """Pieces that may be turned are alike whichever way up they were typed."""
         if angles == SQUARE:
-            return length, angles
-        return length, min(ways_to_lie(angles, self._rules))
+            return size, angles
+        return size, min(ways_to_lie(angles, self._rules))

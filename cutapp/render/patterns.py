@@ -139,13 +139,18 @@ class BarView(PatternView):
 
 class SheetView(PatternView):
     def draw(self, frame: bar.Frame) -> str:
-        return sheet.draw_panel(self.group, self.pattern, self.longest, frame)
+        return sheet.draw_panel(self.group, self.pattern, self.longest, frame, self._letters())
 
     def letter(self, cut: Cut) -> str:
-        return sheet.letters(self.pattern)[cut.size]
+        return self._letters().of(cut)
 
     def steps(self) -> list[str]:
-        return list(sheet.steps(self.group, self.pattern))
+        return list(sheet.steps(self.group, self.pattern, self._letters()))
+
+    def _letters(self) -> Letters:
+        if self.letters is None:
+            self.letters = Letters(self.group, self.pattern.batches[0].cuts)
+        return self.letters
 
 
 def view_of(

@@ -102,7 +102,7 @@ def test_third_cuts_are_counted_and_worded():
         "2–3: across 300, at 100 · 252",
         "4: third cut in 150×300, at 100",
         "5: third cut in 246×300, at 20",
-        "Recuts: 1",
+        "Recut 1 from 150×198 to 140×198",
     ]
 
 

@@ -1,35 +1,49 @@
 """One pattern of a sheet, drawn to scale, with its cuts numbered in sawing order."""
 
+from collections import Counter
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, product
+from typing import NamedTuple
 
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import on_tape, shown
-from cutapp.order.model import Group, Size
+from cutapp.order.model import Group
 from cutapp.render import words
 from cutapp.render.drawings import svg
 from cutapp.render.drawings.bar import Frame
+from cutapp.render.letters import Letters
 from cutapp.solver.layouts.sheet import Place, Sawing, turned
 from cutapp.solver.plan import Cut, Pattern
 
 MARGIN = 1.7  # for the numbers and the grain, in font sizes
+CAPTION_SIZES = (1.15, 0.9, 0.72)  # in font sizes
+LEADING = 1.15
+NOTE = 0.8  # the size of a label, against that of its caption
+
+Point = tuple[float, float]
 
 
-def letters(pattern: Pattern) -> dict[Size, str]:
-    """A letter for each size, by which a piece too small for its figures is known."""
-    sizes = dict.fromkeys(cut.size for cut in pattern.batches[0].cuts)
-    return {
-        size: chr(ord("A") + at % 26) + (str(at // 26) if at > 25 else "")
-        for at, size in enumerate(sizes)
-    }
+class _Box(NamedTuple):
+    """Room that some text has taken, by its middle."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+
+    def overlaps(self, other: "_Box") -> bool:
+        return (
+            2 * abs(self.x - other.x) < self.width + other.width
+            and 2 * abs(self.y - other.y) < self.height + other.height
+        )
 
 
 def _span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}–{last}"
 
 
-def steps(group: Group, pattern: Pattern) -> Iterator[str]:
-    """The sawing in words, with the drawing's numbers."""
+def steps(group: Group, pattern: Pattern, letters: Letters | None = None) -> Iterator[str]:
+    """The sawing in words, with the drawing's numbers. Plain text has no `letters`."""
     assert pattern.layout
     sawing = Sawing(pattern.layout, pattern.stock, group.rules)
     numbers = count(1)
@@ -54,18 +68,44 @@ def steps(group: Group, pattern: Pattern) -> Iterator[str]:
                 )
     for split in sawing.splits():
         cell = turned(split.cells[0]) if pattern.layout.crosswise else split.cells[0]
-        parts = words.cut_size(Cut(cell.length, 1, width=cell.width), group.unit)
+        parts = _sides(cell.length, cell.width, group.unit)
         if len(split.cells) > 1:
             parts = f"{len(split.cells)} × {parts}"
         yield _("%(cuts)s: third cut in %(parts)s, at %(places)s") % (
             listed(split.ends) | {"parts": parts}
         )
-    if recuts := sawing.counts()[2]:
-        yield _("Recuts: %(count)d") % {"count": recuts}
+    yield from _recuts(group, pattern, sawing, letters)
+
+
+def _recuts(
+    group: Group, pattern: Pattern, sawing: Sawing, letters: Letters | None
+) -> Iterator[str]:
+    """Pieces that the last stage leaves too large. Both sizes run the way that the list has it."""
+    cuts = (cut for cut in pattern.batches[0].cuts for _piece in range(cut.count))
+    alike: Counter[tuple[str, str, str]] = Counter()
+    for place, cut in zip(sawing.places, cuts, strict=True):
+        cell = sawing.cell(place)
+        if cell != place:
+            cell = cell if place.length == cut.length else turned(cell)
+            before, after = (_sides(each.length, each.width, group.unit) for each in (cell, cut))
+            alike[letters.of(cut) if letters else "", before, after] += 1
+    for (letter, before, after), pieces in sorted(alike.items()):
+        named = f"{pieces} × {letter}" if pieces > 1 else letter
+        yield _("Recut %(pieces)s from %(before)s to %(after)s") % {
+            "pieces": named if letter else pieces,
+            "before": before,
+            "after": after,
+        }
+
+
+def _sides(length: int, width: int, unit: str) -> str:
+    return words.cut_size(Cut(length, 1, width=width), unit)
 
 
 class _Drawing:
-    def __init__(self, group: Group, pattern: Pattern, scale: float, font: float) -> None:
+    def __init__(
+        self, group: Group, pattern: Pattern, letters: Letters, scale: float, font: float
+    ) -> None:
         assert pattern.layout
         self.group = group
         self.pattern = pattern
@@ -74,6 +114,9 @@ class _Drawing:
         self.font = font
         self.sawing = Sawing(pattern.layout, pattern.stock, group.rules)
         self.margin = MARGIN * font
+        self.letters = letters
+        self.radius = 0.62 * font
+        self.taken: list[_Box] = []
 
     def rectangle(self, place: Place) -> tuple[float, float, float, float]:
         x, y, length, width = (side * self.scale for side in place)
@@ -82,87 +125,106 @@ class _Drawing:
     def on_sheet(self, place: Place) -> Place:
         return turned(place) if self.layout.crosswise else place
 
-    def point(self, along: float, across: float) -> tuple[float, float]:
+    def point(self, along: float, across: float) -> Point:
         """From distances along and across the strips, in pixels."""
         x, y = (across, along) if self.layout.crosswise else (along, across)
         return self.margin + x, self.margin + y
 
     def caption(
-        self, place: Place, choices: list[str], note: str = "", **style: object
+        self, place: Place, choices: list[list[str]], note: str = "", **style: object
     ) -> list[str]:
-        """The first of `choices` that fits, upright or on its side."""
+        """The lines of one of `choices`, as large as will fit, upright or else on their side."""
         x, y, length, width = self.rectangle(place)
-        middle = x + length / 2, y + width / 2
-        for text in choices:
-            for font, upright in ((f * self.font, up) for f in (0.9, 0.72) for up in (True, False)):
-                room, depth = (length, width) if upright else (width, length)
-                if svg.text_width(text, font) + 2 > room or depth < font + 1:
+        x, y = x + length / 2, y + width / 2
+        for upright, share, lines in product((True, False), CAPTION_SIZES, choices):
+            font = round(share * self.font, 1)
+            room, depth = (length - 4, width - 1) if upright else (width - 4, length - 1)
+            rows = [(line, font, style) for line in lines]
+            if max(svg.text_width(line, font) for line in lines) > room:
+                continue
+            if depth < len(lines) * LEADING * font:
+                continue
+            small = round(NOTE * font, 1)
+            if depth >= LEADING * (len(lines) * font + small):
+                below = svg.shorten(note, room, small)
+                if below != note and share == CAPTION_SIZES[0]:
                     continue
-                below = svg.shorten(note, room - 3, 0.8 * font) if depth > 2.3 * font else ""
-                turn = (
-                    {} if upright else {"transform": f"rotate(-90 {middle[0]:.1f} {middle[1]:.1f})"}
-                )
-                lines = [
-                    svg.text(
-                        middle[0],
-                        middle[1] + (-0.1 if below else 0.36) * font,
-                        text,
-                        round(font, 1),
-                        **style,
-                        **turn,
-                    )
-                ]
-                return lines + [
-                    svg.text(middle[0], middle[1] + 0.9 * font, below, round(0.8 * font, 1), **turn)
-                ] * bool(below)
+                rows += [(below, small, {})] if below else []
+            elif note and share == CAPTION_SIZES[0]:
+                continue
+            return self._write((x, y), rows, upright=upright)
         return []
 
-    def piece(self, place: Place, cut: Cut, letter: str, label: str) -> list[str]:
-        cell = self.on_sheet(self.sawing.cell(self.on_sheet(place)))
+    def _write(
+        self, middle: Point, rows: list[tuple[str, float, dict[str, object]]], *, upright: bool
+    ) -> list[str]:
+        x, y = middle
+        wide = max(svg.text_width(line, font) for line, font, _style in rows)
+        high = LEADING * sum(font for _line, font, _style in rows)
+        self.taken.append(_Box(x, y, wide, high) if upright else _Box(x, y, high, wide))
+        turn = {} if upright else {"transform": f"rotate(-90 {x:.1f} {y:.1f})"}
+        top = y - high / 2
         parts = []
+        for line, font, style in rows:
+            parts.append(svg.text(x, top + 0.93 * font, line, font, **style, **turn))
+            top += LEADING * font
+        return parts
+
+    def piece(self, place: Place, cut: Cut, label: str) -> list[str]:
+        cell = self.on_sheet(self.sawing.cell(self.on_sheet(place)))
         x, y, length, width = self.rectangle(place)
-        parts.append(
-            svg.box(x, y, length, width, fill=svg.PIECE, stroke=svg.INK, stroke_width="0.7")
-        )
+        shape = svg.box(x, y, length, width, fill=svg.PIECE, stroke=svg.INK, stroke_width="0.7")
         recuts = [(x + length, y, x + length, y + width)] * (place.length < cell.length)
         recuts += [(x, y + width, x + length, y + width)] * (place.width < cell.width)
-        parts.append(svg.recut(recuts))
+        letter = self.letters.of(cut)
         size = words.cut_size(cut, self.group.unit)
-        return parts + self.caption(place, [size, size.rstrip(" ↔"), letter], label)
+        first, times, second = size.partition("×")
+        whole = [[letter, size], [f"{letter} {size}"], [letter, first, times + second]]
+        caption = self.caption(place, whole, label) or self.caption(place, [[letter]])
+        return [shape, svg.recut(recuts), *caption]
 
-    def numbers(self) -> list[str]:
-        """Rip cuts are numbered in the margin, and others on the first strip or cell they cut."""
+    def _spots(self) -> Iterator[list[Point]]:
+        """For each cut in sawing order, where on its line its number may stand, the best first."""
         sawing = self.sawing
         scale = self.scale
-        radius = 0.56 * self.font
-        points = [self.point(-radius - 2, end * scale) for end in sawing.rips()]
+        outside = -self.radius - 2
+        for end in sawing.rips():
+            spots = [outside, *self._along(0, sawing.length)]
+            yield [self.point(spot, end * scale) for spot in spots]
         for stack in sawing.stacks:
-            edge = stack.strips[0][0] * scale - (radius + 2) * (stack is sawing.stacks[0])
-            points += [self.point(end * scale, edge) for end in sawing.cross_cuts(stack)]
+            spots = [outside] * (stack is sawing.stacks[0])
+            spots += [spot for strip in stack.strips for spot in self._along(*strip)]
+            for end in sawing.cross_cuts(stack):
+                yield [self.point(end * scale, spot) for spot in spots]
         for split in sawing.splits():
-            cell = split.cells[0]
-            inside = cell.x * scale + min(2.2 * radius, cell.length * scale / 2)
-            points += [self.point(inside, (cell.y + end) * scale) for end in split.ends]
+            for end in split.ends:
+                yield [
+                    self.point(spot, (cell.y + end) * scale)
+                    for cell in split.cells
+                    for spot in self._along(cell.x, cell.x + cell.length)
+                ]
+
+    def _along(self, start: int, end: int) -> list[float]:
+        """Spots on a cut that are clear of its ends, or its middle if it is too short."""
+        inset = 1.5 * self.radius
+        first, last = start * self.scale + inset, end * self.scale - inset
+        if last <= first:
+            return [(first + last) / 2]
+        return [first + (last - first) * step / 8 for step in range(9)]
+
+    def numbers(self) -> list[str]:
+        """A number that would cover a size or another number is left to the list of cuts."""
         parts = []
-        last = (-99.0, -99.0)
-        for number, (x, y) in enumerate(points, 1):
-            # Numbers that would cover each other are left to the list of cuts.
-            if abs(x - last[0]) + abs(y - last[1]) >= 2 * radius:
-                parts.append(
-                    svg.element(
-                        "circle",
-                        cx=x,
-                        cy=y,
-                        r=radius,
-                        fill="#fff",
-                        stroke=svg.INK,
-                        stroke_width="0.6",
-                    )
-                )
-                parts.append(
-                    svg.text(x, y + 0.24 * self.font, str(number), round(0.66 * self.font, 1))
-                )
-                last = (x, y)
+        for number, spots in enumerate(self._spots(), 1):
+            boxes = (_Box(x, y, 2 * self.radius, 2 * self.radius) for x, y in spots)
+            if box := next((box for box in boxes if not any(map(box.overlaps, self.taken))), None):
+                self.taken.append(box)
+                ring = {"fill": "#fff", "stroke": svg.INK, "stroke_width": "0.6"}
+                font = round((0.8 if number < 10 else 0.68) * self.font, 1)
+                parts += [
+                    svg.element("circle", cx=box.x, cy=box.y, r=self.radius, **ring),
+                    svg.text(box.x, box.y + 0.36 * font, str(number), font),
+                ]
         return parts
 
     def parts(self) -> list[str]:
@@ -180,7 +242,7 @@ class _Drawing:
             parts.append(svg.area("offcut", *self.rectangle(rest)))
             parts += self.caption(
                 rest,
-                [_("Offcut %(length)s") % {"length": size}, size],
+                [[_("Offcut %(length)s") % {"length": size}], [_("Offcut"), size], [size]],
                 fill=svg.OFFCUT,
                 font_style="italic",
             )
@@ -191,12 +253,10 @@ class _Drawing:
             ),
             strict=True,
         )
-        known_as = letters(pattern)
         for place, (cut, *others) in zip(self.layout.places, each, strict=True):
             parts += self.piece(
                 place,
                 cut,
-                known_as[cut.size],
                 cut.label if all(o.label == cut.label for o in others) else "",
             )
         cuts = [
@@ -217,10 +277,10 @@ class _Drawing:
         return [*parts, svg.lines(cuts, svg.INK, 1.3), *self.numbers()]
 
 
-def draw_panel(group: Group, pattern: Pattern, span: int, frame: Frame) -> str:
+def draw_panel(group: Group, pattern: Pattern, span: int, frame: Frame, letters: Letters) -> str:
     """A length of `span` fills the frame."""
     margin = MARGIN * frame.font
-    drawing = _Drawing(group, pattern, (frame.width - margin - 8) / span, frame.font)
+    drawing = _Drawing(group, pattern, letters, (frame.width - margin - 8) / span, frame.font)
     height = margin + pattern.stock.width * drawing.scale + 1.4 * frame.font
     grain = svg.text(
         margin,
