@@ -16,6 +16,8 @@ from pathlib import Path
 
 LOCALE_FOLDER = Path(__file__).parent / "locale"
 LANGUAGES = {"en": "English", "pt": "Português", "pt-br": "Português (Brasil)"}
+# English with American words. It is no choice of its own: the browser's country decides.
+AMERICAN = "en-us"
 
 _language: ContextVar[str] = ContextVar("language", default="en")
 
@@ -24,6 +26,8 @@ _language: ContextVar[str] = ContextVar("language", default="en")
 def _catalogue(code: str) -> stdlib.NullTranslations:
     language, _, region = code.partition("-")
     name = f"{language}_{region.upper()}" if region else language
+    if name == "en":  # which gettext would take for en_US
+        return stdlib.NullTranslations()
     return stdlib.translation("django", LOCALE_FOLDER, [name], fallback=True)
 
 

@@ -1,5 +1,6 @@
 """Django's settings. Importing them writes nothing."""
 
+import locale
 from typing import Any
 
 import dj_database_url
@@ -91,6 +92,8 @@ LANGUAGES = list(i18n.LANGUAGES.items())
 LANGUAGE_COOKIE_AGE = 400 * 86_400
 LANGUAGE_COOKIE_SAMESITE = "Lax"
 LOCALE_PATHS = [i18n.LOCALE_FOLDER]
+# Or gettext would take "en" for en_US, and give everyone the American catalogue.
+locale.locale_alias.pop("en", None)
 try:
     TIME_ZONE = tzlocal.get_localzone_name() or "UTC"
 except (LookupError, ValueError):

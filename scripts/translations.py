@@ -2,11 +2,17 @@
 gettext tools.
 
 Run it with .venv/bin/python scripts/translations.py, fill in any empty msgstr, and run it again.
+The American catalogue is never edited: it is made from cutapp/locale/en_US/words.toml.
 """
 
 import io
+import re
 import sys
+import tomllib
 from collections.abc import Iterator
+from datetime import UTC, datetime
+from functools import cache
+from itertools import zip_longest
 from pathlib import Path
 
 from babel.messages import mofile, pofile
@@ -15,7 +21,9 @@ from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).parents[1]
-CATALOGUES = sorted((ROOT / "cutapp" / "locale").glob("*/LC_MESSAGES/django.po"))
+CATALOGUES = sorted((ROOT / "cutapp" / "locale").glob("pt*/LC_MESSAGES/django.po"))
+AMERICAN_WORDS = ROOT / "cutapp" / "locale" / "en_US" / "words.toml"
+AMERICAN = AMERICAN_WORDS.parent / "LC_MESSAGES" / "django.po"
 MessageId = str | tuple[str, ...]
 
 
@@ -55,7 +63,58 @@ def untranslated(catalog: Catalog) -> list[MessageId]:
     return [wanted for wanted in dict.fromkeys(messages_in_code()) if not done(wanted)]
 
 
+@cache
+def _american_words() -> tuple[dict[str, str], re.Pattern[str]]:
+    table = tomllib.loads(AMERICAN_WORDS.read_text("utf-8"))
+    words = table["words"] | {phrase: phrase for phrase in table["kept"]}
+    longest_first = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
+    # Placeholders and tags are matched only so that no word is found inside them.
+    return words, re.compile(rf"%\(\w+\)|<[^<>]*>|\b(?:{longest_first})\b", re.IGNORECASE)
+
+
+def in_american(text: str) -> str:
+    words, pattern = _american_words()
+
+    def swap(found: re.Match[str]) -> str:
+        british = found[0]
+        pairs = zip_longest(
+            british.split(), words.get(british.lower(), british).split(), fillvalue=""
+        )
+        return " ".join(
+            new[:1].upper() + new[1:] if old[:1].isupper() else new for old, new in pairs if new
+        )
+
+    return pattern.sub(swap, text)
+
+
+def american_catalogue() -> Catalog:
+    """Only the messages that differ. Its date is fixed, so that it changes only when they do."""
+    date = datetime(2026, 1, 1, tzinfo=UTC)
+    catalog = Catalog(
+        "en_US",
+        header_comment="# Made by scripts/translations.py from ../words.toml. Do not edit.",
+        project="Cutapp",
+        creation_date=date,
+        revision_date=date,
+        fuzzy=False,
+    )
+    for message in dict.fromkeys(messages_in_code()):
+        text = (
+            in_american(message) if isinstance(message, str) else tuple(map(in_american, message))
+        )
+        if text != message:
+            catalog.add(message, text)
+    return catalog
+
+
+def write(path: Path, catalog: Catalog) -> None:
+    with path.open("wb") as file:
+        pofile.write_po(file, catalog, width=120, sort_output=True, ignore_obsolete=True)
+    path.with_suffix(".mo").write_bytes(compiled(read(path)))
+
+
 def main() -> int:
+    write(AMERICAN, american_catalogue())
     missing = 0
     for path in CATALOGUES:
         catalog = read(path)
@@ -63,9 +122,7 @@ def main() -> int:
         for message in messages_in_code():
             template.add(message)
         catalog.update(template, no_fuzzy_matching=True)
-        with path.open("wb") as file:
-            pofile.write_po(file, catalog, width=120, sort_output=True, ignore_obsolete=True)
-        path.with_suffix(".mo").write_bytes(compiled(read(path)))
+        write(path, catalog)
         missing += (count := len(untranslated(catalog)))
         print(f"{path.relative_to(ROOT)}: {count} to translate")
     return int(missing > 0)

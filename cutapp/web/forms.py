@@ -93,7 +93,7 @@ def _kept(request: HttpRequest) -> dict[str, str]:
     return dict(parse_qsl(request.COOKIES.get("controls", "")))
 
 
-def _is_american(request: HttpRequest) -> bool:
+def is_american(request: HttpRequest) -> bool:
     first_language = re.split("[,;]", request.headers.get("Accept-Language", ""))[0]
     return first_language.strip().lower() == "en-us"
 
@@ -103,7 +103,7 @@ def usual_unit(request: HttpRequest, shop: ShopDetails) -> str:
     for unit in (_kept(request).get("unit", ""), shop.unit):
         if unit in UNITS:
             return unit
-    return "in" if _is_american(request) else DEFAULT_UNIT
+    return "in" if is_american(request) else DEFAULT_UNIT
 
 
 def knows_blade(request: Request) -> bool:

@@ -77,6 +77,8 @@ def _log_unknown_proxy(address: str) -> None:
 
 def speak_language(respond: Handler) -> Handler:
     def middleware(request: Request) -> HttpResponse:
+        if translation.get_language() == "en" and forms.is_american(request):
+            translation.activate(i18n.AMERICAN)
         with i18n.speaking(translation.get_language() or "en"):
             return respond(request)
 

@@ -90,7 +90,7 @@ def test_a_railing_job_priced_by_the_pound_to_its_labels(open_page):
     pounds = Decimal(sticks) * 20 * Decimal("3.05")
     answer = page.locator("#result section").first
     for words in (
-        f"Buy {sticks:.0f} bars of 20′",
+        f"Buy {sticks:.0f} sticks of 20′",
         f"{pounds * Decimal('0.95'):.2f}",
         f"{pounds:.0f} lb",
     ):

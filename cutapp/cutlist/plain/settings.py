@@ -35,9 +35,12 @@ def _lowest_limit(limits: Sequence[int | None]) -> int | None:
 
 SETTINGS = {
     "ref": Setting(lambda: "Ref", ("Ref", "Profile", "Perfil")),
-    "stock": Setting(lambda: _("Stock"), ("Stock", "Bar", "Sheet", "Barra", "Chapa", "Estoque")),
+    "stock": Setting(
+        lambda: _("Stock"), ("Stock", "Bar", "Stick", "Sheet", "Barra", "Chapa", "Estoque")
+    ),
     "offcut": Setting(
-        lambda: _("Offcut"), ("Offcut", "Offcuts", "Sobra", "Sobras", "Retalho", "Retalhos")
+        lambda: _("Offcut"),
+        ("Offcut", "Offcuts", "Drop", "Drops", "Sobra", "Sobras", "Retalho", "Retalhos"),
     ),
     "buy": Setting(lambda: _("Buy"), ("Buy", "Comprar")),
     "unit": Setting(lambda: _("Unit"), ("Unit", "Units", "Unidade", "Unidades"), values.UNIT),
@@ -59,7 +62,7 @@ SETTINGS = {
     ),
     "costly": Setting(
         lambda: _("Costly scrap"),
-        ("Costly", "Costly scrap", "Desperdício caro", "Sucata cara"),
+        ("Costly", "Costly scrap", "Desperdício caro", "Sucata cara", "Sucata grande"),
         values.LENGTH,
     ),
     "trim": Setting(
@@ -106,6 +109,8 @@ SETTINGS = {
 _KEYS = {fold(name): key for key, setting in SETTINGS.items() for name in setting.names}
 # One letter from a piece's name, as in Height, West or Piso. Only jumbled letters are a slip.
 _LIKE_OTHER_WORDS = {"nest", "grip", "weight", "buy"}
+# The same for single names, which are near Prop and Thick.
+_NAMES_LIKE_OTHER_WORDS = {"drop", "drops", "stick"}
 
 
 def key_of(name: str) -> str | None:
@@ -116,7 +121,8 @@ def is_mistyped(name: str) -> bool:
     """Whether `name` is so near a setting's that it cannot be a piece's."""
     typed = fold(name[:40])
     return any(
-        _KEYS[near] not in _LIKE_OTHER_WORDS or set(near) == set(typed)
+        (_KEYS[near] not in _LIKE_OTHER_WORDS and near not in _NAMES_LIKE_OTHER_WORDS)
+        or set(near) == set(typed)
         for near in difflib.get_close_matches(typed, _KEYS, cutoff=0.74)
     )
 
