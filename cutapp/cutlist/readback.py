@@ -14,9 +14,10 @@ from cutapp.cutlist.plain.grammar import Line
 from cutapp.cutlist.plain.settings import SETTINGS, read_setting
 from cutapp.cutlist.plain.stocks import read_ref_stock, read_stocks
 from cutapp.cutlist.reader import reading_of
-from cutapp.order.lengths import decimal, measure, stock_measure
-from cutapp.order.model import SQUARE, Defaults, Fitting, Order, Piece, Stock
+from cutapp.order.lengths import measure, stock_measure
+from cutapp.order.model import Defaults, Fitting, Order, Piece, Stock
 from cutapp.order.problems import InputError, LeftOut, Mend, Problem, Refusal
+from cutapp.order.saw_scale import angles_in_words
 
 
 class Role(StrEnum):
@@ -147,11 +148,7 @@ def _fitting(fitting: Fitting) -> str:
 
 
 def _piece(piece: Piece, unit: str) -> str:
-    angles = (
-        ""
-        if piece.angles == SQUARE
-        else "/".join(f"{decimal(angle, 4)}°" for angle in piece.angles)
-    )
+    angles = angles_in_words(piece.angles, with_scale=True)
     size = pieces.said([piece], unit) + " ↔" * piece.grain
     return " · ".join(filter(None, [size, angles, piece.label]))
 

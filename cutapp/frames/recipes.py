@@ -192,6 +192,10 @@ def _fitting_sides(size: str) -> list[str] | None:
     return sides if len(sides) == 2 else None
 
 
+def is_cut_from_a_bar(size: str) -> bool:
+    return _fitting_sides(size) is None
+
+
 def _read_line(line: str, unit: str) -> Part | FittingPart:
     fields = [field.strip() for field in line.split(";", 4)]
     if len(fields) < 3 or not fields[0]:

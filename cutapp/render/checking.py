@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from cutapp.cutlist import mending
 from cutapp.cutlist.readback import LineReading, ReadBack, Role
 from cutapp.order.problems import Doubt, Problem, doubts_among
-from cutapp.render.readings import DOUBTED, Button, buttons, kind_of
+from cutapp.render.readings import DOUBTED, Button, buttons, kind_of, list_scale
 
 # Beyond these, only the lines that need a look are shown.
 MOST_LINES = 1000
@@ -50,6 +50,8 @@ class Checking:
     unshown: int
     # Whether the entries are the lines in the box, which can be mended.
     mendable: bool
+    # Which angle is square, if one could be misread.
+    scale: str = ""
 
     @property
     def entries(self) -> list[Entry]:
@@ -81,7 +83,8 @@ def every_line(text: str, back: ReadBack, *, mendable: bool = True) -> Checking:
     shown = [*back.lines[:MOST_LINES], *filter(_needs_a_look, back.lines[MOST_LINES:])]
     shown = shown[: 2 * MOST_LINES]
     parts = _parts(shown, mending.fingerprint(text) if mendable else "")
-    return Checking(parts, len(back.lines) - len(shown), mendable)
+    scale = list_scale(back.order.groups) if back.order else ""
+    return Checking(parts, len(back.lines) - len(shown), mendable, scale)
 
 
 def left_out(text: str, back: ReadBack) -> Checking | None:

@@ -4,13 +4,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cutapp.cutlist import mending
+from cutapp.cutlist.plain.pieces import shapes_in
 from cutapp.cutlist.plain.values import small_unit
 from cutapp.cutlist.readback import LineReading, ReadBack, Role
 from cutapp.i18n import gettext as _
+from cutapp.order.display import style
 from cutapp.order.lengths import measure
 from cutapp.order.model import Group, Origin
-from cutapp.order.problems import Doubt, LeftOut, Problem, doubts_among, excerpt
+from cutapp.order.problems import Doubt, LeftOut, Mend, Problem, doubts_among, excerpt
+from cutapp.order.saw_scale import scale_for
 from cutapp.render import words
+from cutapp.render.drawings.shapes import shape_picture
 
 DOUBTED = "doubted"
 
@@ -49,7 +53,13 @@ def readings(back: ReadBack) -> Readings:
     if not back.order:
         return Readings(rows, tuple(flags))
     groups = back.order.groups
-    return Readings(rows, tuple(flags), words.ordered(groups), _blade_set_elsewhere(groups))
+    summary = " · ".join(filter(None, [words.ordered(groups), list_scale(groups)]))
+    return Readings(rows, tuple(flags), summary, _blade_set_elsewhere(groups))
+
+
+def list_scale(groups: tuple[Group, ...]) -> str:
+    """For a saw that reads 0, each line says "from square" itself."""
+    return scale_for(groups) if style().square else ""
 
 
 def _blade_set_elsewhere(groups: tuple[Group, ...]) -> str:
@@ -89,6 +99,7 @@ def _flags(problems: tuple[Problem, ...], *, refused: bool) -> list[Flag]:
 class Button(NamedTuple):
     title: str
     token: str
+    picture: str = ""
 
 
 class Query(NamedTuple):
@@ -114,4 +125,15 @@ def queries(text: str, doubts: tuple[Doubt, ...]) -> list[Query]:
 
 
 def buttons(made_for: str, doubt: Doubt) -> list[Button]:
-    return [Button(mend.title, mending.token(made_for, doubt, mend)) for mend in doubt.mends]
+    return [
+        Button(mend.title, mending.token(made_for, doubt, mend), picture)
+        for mend, picture in zip(doubt.mends, _pictures(doubt.mends), strict=True)
+    ]
+
+
+def _pictures(mends: tuple[Mend, ...]) -> list[str]:
+    """Of the first piece in whose shape the mends differ. A stored mend has only its text."""
+    for shapes in zip(*(shapes_in(mend.text) for mend in mends), strict=False):
+        if len(set(shapes)) > 1:
+            return list(map(shape_picture, shapes))
+    return [""] * len(mends)

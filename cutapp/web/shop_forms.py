@@ -59,6 +59,10 @@ class ShopForm(forms.ModelForm):  # type: ignore[type-arg]
             (ShopDetails.Inches.FEET_AND_INCHES, "5′ 6 1/2″"),
         ],
     )
+    square = _optional_choice(
+        gettext_lazy("For a square cut, the saw reads"),
+        [(square, f"{square}°") for square in ShopDetails.Square.values],
+    )
 
     class Meta:
         model = ShopDetails
@@ -73,6 +77,7 @@ class ShopForm(forms.ModelForm):  # type: ignore[type-arg]
             "inch_bar",
             "paper",
             "inches",
+            "square",
         )
 
     def __init__(self, *args: Any, **options: Any) -> None:

@@ -13,6 +13,7 @@ def style_of(shop: ShopDetails, unit: str = "") -> Style:
         pieces_in_feet=shop.inches == ShopDetails.Inches.FEET_AND_INCHES,
         taped=True,
         paper=shop.paper or ("letter" if unit == "in" else ""),
+        square=int(shop.square or ShopDetails.Square.NINETY),
     )
 
 

@@ -198,7 +198,7 @@ def test_a_doubt_has_a_mend_for_each_reading_and_each_ends_it(text, readings):
 
 def test_a_mend_keeps_the_note_on_its_line():
     (doubt,) = doubts_among(read(CM_BAR + "4x180 45° # for Friday").warnings)
-    assert [mend.text[-13:] for mend in doubt.mends] == [" # for Friday"] * 2
+    assert [mend.text[-13:] for mend in doubt.mends] == [" # for Friday"] * 3
 
 
 def test_very_many_short_pieces_are_read_as_typed():

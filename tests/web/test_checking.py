@@ -45,8 +45,12 @@ def entries(page):
     return {entry.number: entry for entry in page.context["checking"].entries}
 
 
+def tokens(page, number):
+    return {button.title: button.token for button in entries(page)[number].buttons}
+
+
 def mended(client, page, number, title):
-    return tap(client, page, mend=dict(entries(page)[number].buttons)[title])
+    return tap(client, page, mend=tokens(page, number)[title])
 
 
 def pieces(page):
@@ -138,7 +142,7 @@ def test_a_refused_list_can_be_mended_too(client):
     assert page.status_code == 422
     assert not page.context["errors"]
     assert "longer than" in entries(page)[2].questions[0].message
-    assert "It is a note" in dict(entries(page)[2].buttons)
+    assert "It is a note" in tokens(page, 2)
     assert "Stock: 900" in mended(client, page, 2, "It is the bar").context["text"]
 
 

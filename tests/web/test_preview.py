@@ -7,6 +7,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from cutapp.cutlist.tables.columns import ROLES
+from cutapp.render.drawings.shapes import shape_picture
 from cutapp.web.preview import grid
 from cutapp.workshop import column_choices
 from cutapp.workshop.models import Workshop
@@ -94,7 +95,8 @@ def test_an_angle_is_mended_and_its_shape_drawn(client):
         opened(client, "Qty,Length (mm),Angle 1,Angle 2\n2,500,45,#N/A"), {"end-2": "-45"}
     )
     assert pieces(page) == ["2*500 45/135"]
-    assert 'points="0,24 116,24 140,0 24,0"' in page.text
+    assert shape_picture((45, 135)) in page.text
+    assert "45°/45° parallel" in page.text
 
 
 def test_a_role_moves_to_the_column_that_it_is_given_to(client):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 
 from cutapp.cutlist.free.entries import Entry, Said, entries_of
@@ -24,6 +25,7 @@ from cutapp.cutlist.plain.grammar import (
     ref_text,
 )
 from cutapp.cutlist.plain.stocks import StockText, names_a_sheet
+from cutapp.order.angles import Ends, angles_text, numbers_in, shape_of
 from cutapp.order.model import Catalogue, material_key
 from cutapp.order.names import MaterialName, as_name
 from cutapp.order.numbers import any_unit_named, rough
@@ -50,17 +52,28 @@ def is_saved(material: MaterialName, catalogue: Catalogue) -> bool:
         return True
 
 
+def angles_of(entry: Entry) -> str:
+    """As the plain grammar takes them. Those that make no shape stay, for it to refuse."""
+    texts = entry.angles[:2]
+    if entry.width or not texts:
+        return ""
+    try:
+        numbers = numbers_in("/".join(texts))
+        # A 0 comes from a saw that reads it at square.
+        from_square = entry.from_square or (0 in numbers and max(map(abs, numbers)) < 90)
+        if not from_square:
+            numbers = [number or Fraction(90) for number in numbers]
+        return angles_text(shape_of(numbers, entry.ends, from_square=from_square))
+    except Refusal:
+        if entry.from_square:
+            return f"{max(texts, key=len)}/0° from square"
+        return f"{texts[0]}/{texts[-1]}°"
+
+
 def piece_text_of(entry: Entry) -> PieceText:
-    angles = entry.angles[:2]
-    if len(angles) == 1:
-        angles.append("90" if entry.ends == 1 else angles[0])
-    # A saw that reads 0 at square.
-    pair = "/".join(angle if angle.strip("0.,") else "90" for angle in angles)
-    pair = (
-        ""
-        if entry.width or pair in ("", "90/90")
-        else pair + "°" * (not pair.endswith(("45", "90")))
-    )
+    pair = angles_of(entry)
+    # The sign keeps `36 30/60` from being read as a length with a fraction.
+    pair += "°" * (pair[-1:].isdigit() and not pair.endswith(("45", "90")))
     parts = PieceText(entry.quantity or "1", entry.length, entry.width, entry.grain, pair)
     return writer.with_label(parts, entry.label)
 
@@ -106,12 +119,13 @@ def _as_one_piece(line: Line) -> Line:
 
 
 def _keep_typed_label(line: Line, labelled: Labelled, said: Said) -> None:
-    """Where the model finds no more in `4*180 label` than the grammar does, the label stays whole."""
+    """Where the model finds no more in `4*180 label` than the grammar, the label stays whole."""
     parts = piece_text(line.text)
     if not parts or len(said.entries) != 1 or said.materials:
         return
     (entry,) = said.entries
     alike = (entry.quantity, entry.length, entry.width) == parts[:3]
+    alike = alike and not (entry.from_square or entry.ends is Ends.PARALLEL)
     if alike and bool(entry.angles) == bool(parts.angles) and not labelled.all(Label.BOUGHT):
         entry.label = re.sub("^[-:=,;] ", "", parts.bare_label)
 

@@ -1,11 +1,11 @@
 """Where the reading of a free line is unsure. Doubts must stay rare, or nobody reads them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from cutapp.cutlist.free.choices import Choices
-from cutapp.cutlist.free.decoder import is_on_its_line, is_saved
+from cutapp.cutlist.free.decoder import angles_of, is_on_its_line, is_saved
 from cutapp.cutlist.free.entries import Entry, Said
 from cutapp.cutlist.free.labeller import Label, Labelled
 from cutapp.cutlist.free.spoken import quantity_text
@@ -13,6 +13,8 @@ from cutapp.cutlist.free.tokens import tokenize
 from cutapp.cutlist.plain import pieces
 from cutapp.cutlist.plain.grammar import PIECE, PieceText, piece_text
 from cutapp.i18n import gettext as _
+from cutapp.order import saw_scale
+from cutapp.order.angles import Ends
 from cutapp.order.lengths import CM, TICKS
 from cutapp.order.model import Catalogue
 from cutapp.order.numbers import rough
@@ -74,10 +76,10 @@ class Doubter:
             self._odd_one_out,
             self._unnamed_offcut,
             self._lone_colour,
+            self._lone_angle,
             self._unsure_number,
             self._unsure_heading,
             self._opening,
-            self._lone_angle,
         )
         return next(filter(None, (ask() for ask in asks)), None)
 
@@ -259,22 +261,50 @@ class Doubter:
         return self._asking(message, None)
 
     def _lone_angle(self) -> Query | None:
-        lone = [
-            len(each.angles) == 1 and not each.ends and each.angles[0] not in ("0", "90")
-            for each in self._cut
-        ]
-        if not any(lone):
+        """It may be counted from the edge or from square, and its ends may lie in three ways."""
+        first = next(filter(_has_open_shape, self._cut), None)
+        if not first or len(self._sizes) != len(self._cut):
             return None
-        one_end = [
-            size._replace(angles=size.angles.partition("/")[0] + "/90") if single else size
-            for size, single in zip(self._sizes, lone, strict=False)
-        ]
-        other = self.choices.of_pieces(one_end)
+        scales = [first.from_square, True] if _has_open_scale(first) else [first.from_square]
         mends = [
-            Mend(_("Both ends"), self.choices.as_read().text),
-            other and Mend(_("One end"), other.text),
+            self._shaped(first, ends, from_square=from_square)
+            for from_square in scales
+            for ends in ([first.ends] if first.ends else Ends)
         ]
-        return Query(_("Only one angle is given, so it was used for both ends."), mends)
+        return Query(_("Which shape is it? It was read as the first."), mends)
+
+    def _shaped(self, first: Entry, ends: Ends, *, from_square: bool) -> Mend | None:
+        """What is said of the `first` open shape settles all that the line leaves open."""
+        sizes = self._sizes
+        for at, entry in enumerate(self._cut):
+            if _has_open_shape(entry):
+                counted = entry.from_square or from_square
+                meant = replace(entry, ends=entry.ends or ends, from_square=counted)
+                sizes[at] = sizes[at]._replace(angles=angles_of(meant))
+        names = {Ends.BOTH: _("both ends"), Ends.PARALLEL: _("parallel"), Ends.ONE: _("one end")}
+        angle = f"{first.angles[0]}°"
+        if from_square:
+            angle = saw_scale.from_square(angle)
+        elif _has_open_scale(first):
+            angle = _("%(angle)s to the edge") % {"angle": angle}
+        mend = self.choices.of_pieces(sizes)
+        return mend and Mend(f"{angle}, {names[ends]}", mend.text)
+
+
+def _lone_slope(entry: Entry) -> float:
+    """The one angle that is given, or 0 if there are two or it is square."""
+    if len(entry.angles) != 1 or entry.width:
+        return 0
+    angle = abs(float(entry.angles[0].replace(",", ".")))
+    return 0 if angle == 90 else angle
+
+
+def _has_open_scale(entry: Entry) -> bool:
+    return not entry.from_square and _lone_slope(entry) != 45 and 0 < _lone_slope(entry) < 90
+
+
+def _has_open_shape(entry: Entry) -> bool:
+    return _has_open_scale(entry) or bool(_lone_slope(entry) and not entry.ends)
 
 
 def _is_mere_words(name: str) -> bool:

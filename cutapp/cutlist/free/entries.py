@@ -3,19 +3,19 @@
 import re
 from bisect import bisect
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from cutapp.cutlist.free.labeller import COUNTS, SIZES, Label, Labelled, Span
 from cutapp.cutlist.free.spoken import angle_texts, length_text, quantity_text
 from cutapp.cutlist.plain.settings import key_of
+from cutapp.order.angles import FROM_SQUARE, PARALLEL, Ends, ends_said
 from cutapp.order.names import MaterialName, as_name
 from cutapp.order.text import folded
 from cutapp.order.vocabulary import any_of, words
 
 _SEPARATOR = re.compile(rf"[,;+&|]|\. | / |\b{any_of(words('and') | {'plus', 'mais'})}\b")
 _EACH = re.compile(rf"\b{any_of(words('each'))}\b")
-_BOTH_ENDS = re.compile(rf"\b{any_of(words('both_ends'))}\b")
-_ONE_END = re.compile(rf"\b{any_of(words('one_end'))}\b")
+_ANGLE_WORDS = re.compile(f"{FROM_SQUARE}|{PARALLEL}")
 # No line has so many entries that their order is not clear from the first few.
 NEAR = 4
 
@@ -32,8 +32,8 @@ class Entry:
     grain: str = ""
     quantity: str = ""
     angles: list[str] = field(default_factory=list)
-    # Whether a lone angle is said to be for one end or for both.
-    ends: int = 0
+    ends: Ends | None = None
+    from_square: bool = False
     label: str = ""
     material: MaterialName | None = None
     # Where the size itself starts. `start` and `end` take in the quantity.
@@ -55,6 +55,7 @@ class Said:
 
 def entries_of(line: Labelled) -> Said:
     said = Said()
+    line = _without_angle_words(line)
     _take_sizes(line, said)
     _take_counts(line, said)
     pieces = said.of_kind(Label.LENGTH)
@@ -62,6 +63,26 @@ def entries_of(line: Labelled) -> Said:
         _take_labels_and_angles(line, pieces)
     _take_materials(line, said)
     return said
+
+
+def _without_angle_words(line: Labelled) -> Labelled:
+    """The model may take `from square` or `parallel` for a part of a name."""
+    sizes = line.all(Label.LENGTH)
+    if not (sizes and line.all(Label.ANGLE)):
+        return line
+    start = min(sizes[0].start, line.all(Label.ANGLE)[0].start)
+    spans = list(line.spans)
+    for found in islice(_ANGLE_WORDS.finditer(folded(line.text), start), 2 * NEAR):
+        spans = [part for span in spans for part in _outside(line, span, *found.span())]
+    return line._replace(spans=tuple(spans))
+
+
+def _outside(line: Labelled, span: Span, start: int, end: int) -> list[Span]:
+    is_name = span.label in (Label.NAME, Label.PROFILE, Label.COLOUR)
+    if not is_name or span.end <= start or end <= span.start:
+        return [span]
+    parts = span._replace(end=start), span._replace(start=end)
+    return [part for part in parts if line.of(part).strip(" ,")]
 
 
 def _take_sizes(line: Labelled, said: Said) -> None:
@@ -138,7 +159,7 @@ def _take_labels_and_angles(line: Labelled, pieces: list[Entry]) -> None:
     owner = None
     for name in names:
         owner = pieces[bisect(borders, name.start)]
-        owner.label = f"{owner.label} {line.of(name)}".strip()
+        owner.label = f"{owner.label} {line.of(name).strip()}".strip()
     # In `legs: 4x86, 2x40`, the name heads the line.
     if len(names) == 1 and owner is pieces[0] and line.text.startswith(":", names[0].end):
         for piece in pieces:
@@ -149,7 +170,10 @@ def _take_labels_and_angles(line: Labelled, pieces: list[Entry]) -> None:
         at = bisect(borders, angle.start)
         around = folded(line.text[edges[at] : edges[at + 1]])
         pieces[at].angles += angle_texts(line.of(angle))
-        pieces[at].ends = 2 if _BOTH_ENDS.search(around) else 1 if _ONE_END.search(around) else 0
+        # In `4 parallel rails 900 45/45`, it is not the ends that are parallel.
+        lead = max(0, min(pieces[at].size_at, angle.start) - edges[at])
+        pieces[at].ends = ends_said(re.sub(PARALLEL, "", around[:lead]) + around[lead:])
+        pieces[at].from_square = bool(re.search(FROM_SQUARE, around))
 
 
 def _whole(line: Labelled, span: Span) -> str:

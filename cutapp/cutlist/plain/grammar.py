@@ -3,7 +3,8 @@
     line    = [ref | setting | piece] [# note]
     ref     = Ref:profile[:colour][:stock]
     setting = name: value
-    piece   = [quantity*]length[x width][!] [angle/angle] [label]
+    piece   = [quantity*]length[x width][!] [angles] [label]
+    angles  = angle/angle | angle° from square (parallel | both ends | one end) | 45° parallel
 
 Values are read later, once the unit is known.
 """
@@ -19,6 +20,7 @@ from cutapp.cutlist.plain import settings
 from cutapp.cutlist.plain.stocks import StockText, is_stock, names_a_sheet, stock_texts
 from cutapp.i18n import gettext as _
 from cutapp.order import limits
+from cutapp.order.angles import BOTH_ENDS, DEGREES, FROM_SQUARE, ONE_END, PARALLEL
 from cutapp.order.numbers import sharing_unit, spelled
 from cutapp.order.problems import InputError, Problem, Refusal
 from cutapp.order.spelling import LENGTH, NUMBER
@@ -95,6 +97,12 @@ class PieceText(NamedTuple):
     def bare_label(self) -> str:
         return self.label[1:-1].replace('""', '"') if _QUOTED.fullmatch(self.label) else self.label
 
+    @property
+    def angle_words(self) -> str:
+        """The start of a label that may have been meant for the angles before it."""
+        found = _SAID_OF_ANGLES.match(folded(self.label)) if self.angles else None
+        return found[0] if found else ""
+
 
 class RefText(NamedTuple):
     profile: str
@@ -105,11 +113,17 @@ class RefText(NamedTuple):
 _NAMED = re.compile(r"([^\W\d_][^:=：]{0,60}?) ?[:=：] ?(.*)")
 _BARE_REF = re.compile(r"(ref|perfil|profile) ([\w-]+)", re.IGNORECASE)
 _ANGLE = r"-?[0-9]{1,3}(?:[.,][0-9]{1,4})?[°º]?"
+# Words after any other pair have always been its label.
+_WORDED_ANGLES = (
+    rf"{_ANGLE}{DEGREES}? {FROM_SQUARE},? (?:{PARALLEL}|{BOTH_ENDS}|{ONE_END})"
+    rf"|45{DEGREES} {PARALLEL}|(?:0[°º]?/{_ANGLE}|{_ANGLE}/0[°º]?) {FROM_SQUARE}"
+)
+_SAID_OF_ANGLES = re.compile(rf"(?:{FROM_SQUARE}(?:,? {PARALLEL})?|{PARALLEL})")
 _PIECE = re.compile(
     rf"(?:(?P<quantity>[0-9]+(?: ?(?:\.\.\.?|…) ?[0-9]+)?) ?\* ?)?"
     rf"(?P<length>[0-9]{{1,12}}(?=$|x| {_ANGLE}/(?:45|90|135)\b)|(?>{LENGTH}))"
     rf"(?: ?x ?(?P<width>(?>{LENGTH})))?(?P<grain>!)?"
-    rf"(?: (?P<angles>{_ANGLE}/{_ANGLE}))?(?: (?P<label>.+))?"
+    rf"(?: (?P<angles>{_WORDED_ANGLES}|{_ANGLE}/{_ANGLE}))?(?: (?P<label>.+))?"
 )
 # The taught form with a length or a quantity that is none: 2*abc, 2*18O, 2*-180, 2.5*180.
 _BROKEN_PIECE = re.compile(

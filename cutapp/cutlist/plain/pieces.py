@@ -1,15 +1,16 @@
 """From a plain line to its piece, with a doubt where the line may be a slip."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from cutapp.cutlist.plain import writer
-from cutapp.cutlist.plain.grammar import PIECE, Line, PieceText, piece_text
+from cutapp.cutlist.plain.grammar import PIECE, Line, PieceText, piece_text, read_line
 from cutapp.i18n import gettext as _
 from cutapp.order.angles import read_angles
 from cutapp.order.lengths import CM, INCH, METRE, MM, UNITS, measure
-from cutapp.order.model import SQUARE, Piece
+from cutapp.order.model import SQUARE, Angles, Piece
 from cutapp.order.names import check_name
 from cutapp.order.numbers import read_count, read_quantity, read_sides, read_size, rough
 from cutapp.order.problems import Mend, Refusal, Report, excerpt
@@ -55,6 +56,16 @@ def read_piece(parts: PieceText, unit: str) -> Piece:
     angles = read_angles(parts.angles) if parts.angles else SQUARE
     grain = bool(parts.grain and width)
     return Piece(length, least, most, check_name(parts.bare_label), angles, width, grain)
+
+
+def shapes_in(text: str) -> list[Angles]:
+    """Of the pieces among some plain lines."""
+    shapes = []
+    for line in map(read_line, text.split("\n")):
+        if line.key == PIECE and (parts := piece_text(line.text)):
+            with suppress(Refusal):
+                shapes.append(read_angles(parts.angles) if parts.angles else SQUARE)
+    return shapes
 
 
 def check_kind(parts: PieceText, *, sheets: bool) -> None:
@@ -155,6 +166,8 @@ def mend_as(line: Line, unit: str, *pieces: Piece) -> Mend:
 
 def ask_about(line: Line, parts: PieceText, piece: Piece, context: Context, report: Report) -> None:
     unit = context.unit
+    if parts.angle_words:
+        _ask_about_angle_words(line, parts, piece, unit, report)
     if not report.takes_doubts or (piece.count < 20 and parts.length.isdigit() and not parts.width):
         return
     if seems_swapped(parts, context) and not (context.as_taught and piece.length >= 10 * CM):
@@ -179,6 +192,26 @@ def ask_about(line: Line, parts: PieceText, piece: Piece, context: Context, repo
         return
     mends = mend_as(line, unit, piece), mend_as(line, unit, *others)
     report.doubt(line.number, either(line.text, *mends), mends)
+
+
+def _ask_about_angle_words(
+    line: Line, parts: PieceText, piece: Piece, unit: str, report: Report
+) -> None:
+    """In `4*90 35/35 parallel` the word is a label, as a plain list never changes its meaning."""
+    cut = len(parts.angle_words)
+    try:
+        angles = read_angles(f"{parts.angles} {parts.angle_words}")
+    except Refusal:
+        return
+    if angles == piece.angles:
+        return
+    meant = replace(piece, angles=angles, label=parts.label[cut:].lstrip(" ,"))
+    mends = [
+        Mend(title, mend_as(line, unit, each).text)
+        for title, each in ((_("It is a label"), piece), (_("It is the shape"), meant))
+    ]
+    message = _("“%(text)s” was taken as a label. Or does it tell the shape?")
+    report.doubt(line.number, message % {"text": parts.label[:cut]}, mends)
 
 
 def _seems_an_opening(parts: PieceText, piece: Piece, context: Context) -> bool:

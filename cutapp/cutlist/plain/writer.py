@@ -74,7 +74,7 @@ def with_label(parts: PieceText, label: str) -> PieceText:
     label = as_label(label)
     bare = parts._replace(label=label)
     reads_back = not label or (is_mere_label(label) and piece_text(str(bare)) == bare)
-    return bare if reads_back else parts._replace(label=quoted(label))
+    return bare if reads_back and not bare.angle_words else parts._replace(label=quoted(label))
 
 
 def _may_pass_for_a_slip(piece: Piece, unit: str) -> bool:

@@ -12,6 +12,10 @@ class ShopDetails(Record):
         INCHES = "in"
         FEET_AND_INCHES = "ft-in"
 
+    class Square(models.TextChoices):
+        ZERO = "0"
+        NINETY = "90"
+
     workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="details")
     name = models.CharField(max_length=200, blank=True)
     contact = models.TextField(blank=True)
@@ -22,6 +26,8 @@ class ShopDetails(Record):
     inch_bar = models.CharField(max_length=40, blank=True)
     paper = models.CharField(max_length=10, blank=True)
     inches = models.CharField(max_length=10, choices=Inches, blank=True)
+    # What the saw reads for a square cut.
+    square = models.CharField(max_length=2, choices=Square, blank=True)
     # In per cent of the material's cost.
     markup = models.CharField(max_length=20, blank=True)
 
