@@ -12,7 +12,9 @@ from cutapp.solver.plan import GroupResult, Plan
 
 
 def _figure(plan: Plan, goal: str) -> Fraction | int:
-    return {"bars": plan.cost, "scrap": plan.scrap, "setups": plan.setups}[goal]
+    if goal == "bars":
+        return plan.cost
+    return plan.scrap if goal == "scrap" else plan.setups
 
 
 def offered(planned: GroupResult) -> dict[int, Plan]:
