@@ -33,6 +33,9 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--paper", choices=("a4", "letter"), help="default: letter for inch jobs, or else a4"
     )
+    parser.add_argument(
+        "--marks", action="store_true", help="add marks along the whole bar to the cut sheet"
+    )
     parser.set_defaults(run=run)
 
 
@@ -51,11 +54,11 @@ def run(args: argparse.Namespace) -> int:
     finally:  # also after `| head`
         if args.pdf:
             name = "" if args.file == "-" else Path(args.file).stem
-            _write_pdf(result, name, args.pdf, args.paper)
+            _write_pdf(result, name, args.pdf, args.paper, args.marks)
     return 0 if result.complete else PARTIAL_PLAN
 
 
-def _write_pdf(result: Result, name: str, path: Path, paper: str | None) -> None:
+def _write_pdf(result: Result, name: str, path: Path, paper: str | None, marks: bool) -> None:
     # A cut sheet needs none of the server's settings, so a mistake in them must not stop it.
     for setting in ("CUTAPP_MODE", "CUTAPP_URL", "CUTAPP_SECRET_KEY", "DATABASE_URL"):
         os.environ.pop(setting, None)
@@ -68,7 +71,7 @@ def _write_pdf(result: Result, name: str, path: Path, paper: str | None) -> None
 
     try:
         with translation.override(i18n.language()):
-            cut_sheet = CutSheet(Selection(result), name, timezone.localdate(), paper)
+            cut_sheet = CutSheet(Selection(result), name, timezone.localdate(), paper, marks=marks)
             path.write_bytes(cut_sheet.pdf())
     except PdfUnavailable as error:
         raise Failure(str(error)) from None

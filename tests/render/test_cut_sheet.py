@@ -5,11 +5,12 @@ from xml.etree import ElementTree
 
 import pytest
 
+from cutapp.order.display import Style, showing
 from cutapp.render import numbering
 from cutapp.render.drawings import bar
 from cutapp.render.exports import plan_rows
-from cutapp.render.paper import columns, marks
 from cutapp.render.paper.cut_sheet import CutSheet
+from cutapp.render.paper.rows import rows_under
 from cutapp.render.selection import Selection
 from cutapp.render.text import result_text
 from cutapp.workshop.saw.labels import for_plan
@@ -24,9 +25,8 @@ def first_pattern(text):
     return Selection(solved(SAW + text)).groups[0].patterns()[0]
 
 
-def rows(text):
-    ((_name, table),) = marks.tables(first_pattern(text))
-    return [" ".join(line.split()) for line in table.text.splitlines()]
+def paper(text, **options):
+    return pdf_text(CutSheet(Selection(solved(SAW + text)), "", DAY, **options).pdf())
 
 
 def polygons(text):
@@ -68,36 +68,60 @@ def test_only_a_bar_with_mitres_shows_the_fence():
     assert ">fence<" not in first_pattern("Ref:A:6000\n2000").wide()
 
 
-def test_unshared_mitres_each_take_two_cuts():
-    assert rows("Ref:A:6000\n2*1000 45/45 door") == [
-        "☐ A 1000 45/45 door ↻ 0 ▲╲45° ↻ 1000 ▲╱45°",
-        "☐ A 1000 45/45 door ↻ 1005.7 ▲╲45° ↻ 2005.7 ▲╱45°",
-    ]
+def test_like_pieces_are_one_row_with_no_steps_marks_or_symbols():
+    text = paper("Ref:A:6000\n2*1000 45/45 door\n100*30 peg")
+    assert "☐ A 2 × 1000 45° / 45° door" in text
+    assert "☐ B 100 × 30 peg" in text
+    assert not re.search("[▲▼╲╱↻↕]|Marks|Set the saw", text)
 
 
-def test_a_nested_piece_has_no_first_cut_and_is_marked_on_the_other_edge():
-    first, second = rows("Ref:A:6000\nNest: 40\n2*1000 45/45")
-    assert re.fullmatch(r"☐ A 1000 45/45 ↕ 1965\.7 [▲▼][╲╱]45°", second)
-    assert {first[-5], second[-5]} == {"▲", "▼"}
+def test_only_a_mitred_piece_has_a_picture():
+    (table,) = rows_under(first_pattern("Ref:A:6000\n1000 45/45\n900 45/135\n800"), False)
+    pictures = {row.size: row.picture for row in table.rows}
+    assert len(set(pictures.values())) == 3
+    assert not pictures["800"]
 
 
-def test_very_many_equal_pieces_stay_short():
-    table = " ".join(rows("Ref:A:6000\n100*40 peg"))
-    assert table.count("☐") == 5
-    assert "and 96 more" in table
-    assert "4396" in table
+def test_angles_are_as_the_saw_reads_them():
+    with showing(lambda: Style(square=0)):
+        text = paper("Ref:A:6000\n1000 60/60")
+    assert "30° / 30°" in text
+    assert "60°" not in text
+
+
+def test_nested_steps_are_said_once():
+    text = paper("Ref:A:6000\nNest: 40\n4*1000 45/45")
+    assert "Do this 4 times: Turn the bar over. Cut 1000 mm from the tip" in text
+    assert text.count("Turn the bar over") == 1
+
+
+def test_unshared_mitres_each_take_two_marks():
+    text = paper("Ref:A:6000\n2*1000 45/45", marks=True)
+    assert "Marks: A from 0 to 1000 · A from 1005.7 to 2005.7" in text
+
+
+def test_a_nested_piece_has_one_mark_on_the_other_edge():
+    text = paper("Ref:A:6000\nNest: 40\n2*1000 45/45", marks=True)
+    assert "Marks: A from 0 to 1000 · A to 1965.7 on the front edge" in text
+
+
+def test_marks_are_asked_for_in_the_address(client, workshop):
+    address = f"/plans/{saved(workshop, TWO_PROFILES).pk}/"
+    assert "marks=1" in client.get(address).text
+    assert "A to 5000" in pdf_text(client.get(f"{address}sheet.pdf?marks=1").content)
+    assert "A to 5000" not in pdf_text(client.get(f"{address}sheet.pdf").content)
 
 
 def test_labels_that_differ_name_their_bars():
-    view = Selection(solved(TWO_PROFILES)).groups[1].patterns()[0]
-    (row,) = marks.rows_of(view, view.numbered_batches())
-    assert row.label == "4–5: door\n6: gate"
+    assert "1 × 4000 Bars 4–5: door · Bar 6: gate" in sheet_text(Selection(solved(TWO_PROFILES)))
+
+
+def test_labels_that_share_a_row_are_counted():
+    assert "3 × 1000 door (2), gate (1)" in paper("Ref:A:6000\n2*1000 door\n1000 gate")
 
 
 def test_a_long_label_is_wrapped_and_not_lost():
-    lines = rows("Ref:A:6000\n1000 45/45 " + "window " * 14)
-    assert " ".join(lines).count("window") == 14
-    assert max(map(len, lines)) <= columns.PAGE
+    assert paper("Ref:A:6000\n1000 45/45 " + "window " * 14).count("window") == 14
 
 
 @pytest.mark.parametrize(("nest", "kinds"), [("", 3), ("Nest: 40\n", 2)])

@@ -1,6 +1,7 @@
 import datetime
 import itertools
 import random
+import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -12,8 +13,8 @@ from benchmarks.orders import shop_job
 from cutapp.render import words
 from cutapp.render.differences import differences
 from cutapp.render.drawings import bar
-from cutapp.render.paper import marks
 from cutapp.render.paper.cut_sheet import CutSheet
+from cutapp.render.paper.rows import rows_under
 from cutapp.render.selection import Selection
 from tests.helpers import mm, pdf_pages, pdf_text, solved
 
@@ -75,8 +76,8 @@ def test_an_unproven_plan_says_how_far_off_it_can_be():
 
 
 def test_the_cut_sheet_says_what_to_buy_and_where_to_cut():
-    result = solved(f"Unit: mm\nKerf: 3\nTrim: 10/0\nRef:A:6000\n1000 {MARKUP}\n500")
-    text = pdf_text(CutSheet(Selection(result), "Silva <i>house", DAY).pdf())
+    result = solved(f"Unit: mm\nKerf: 3\nTrim: 10/0\nRef:A:6000\n1*1000 {MARKUP}\n500")
+    text = pdf_text(CutSheet(Selection(result), "Silva <i>house", DAY, marks=True).pdf())
     for expected in (
         "Silva <i>house",
         "9 Mar 2026",
@@ -115,9 +116,9 @@ def test_no_bar_is_split_across_pages():
         for page in pdf_pages(CutSheet(Selection(solved(shop_job(0, pieces=200))), "", DAY).pdf())
     ]
     assert len(pages) > 1
-    assert [page.count("× 6500 mm") for page in pages] == [
-        sum("Mark" in line and "mm" in line for line in page.splitlines()) for page in pages
-    ]
+    for page in pages:
+        for bar_text in page.split("× 6500 mm")[1:]:
+            assert re.search(r"☐\s+[A-Z]+\s+\d+ × \d+", bar_text)
 
 
 @settings(max_examples=25)
@@ -133,8 +134,8 @@ def test_marking_a_bar_at_the_printed_positions_gives_each_piece(draw):
     views = Selection(result).groups[0].patterns()
     assert views
     for view in views:
-        rows = marks.rows_of(view, view.numbered_batches())
-        ends = [mm(trim - kerf), *(row.placed.last.mark for row in rows)]
+        (table,) = rows_under(view, with_marks=True)
+        ends = [mm(trim - kerf), *(mm(int(said.split()[-1])) for said in table.marks)]
         between = [end - start - mm(kerf) for start, end in itertools.pairwise(ends)]
         for batch in view.pattern.batches:
             assert between == [cut.length for cut in batch.cuts for _ in range(cut.count)]

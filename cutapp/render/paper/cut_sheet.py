@@ -7,14 +7,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cutapp.i18n import gettext as _
-from cutapp.order.model import SQUARE
-from cutapp.render.paper import marks
+from cutapp.order.model import Group
 from cutapp.render.paper.page import PageSize, Paper
 from cutapp.render.paper.pdf import PdfUnavailable
 from cutapp.render.paper.profile import Profile
 from cutapp.render.paper.qr import qr_code
+from cutapp.render.sawing import is_spelt_out
 from cutapp.render.selection import Selection
 from cutapp.render.totals import Total, totals
+from cutapp.solver.plan import Pattern
 
 PAPERS = ("a4", "letter")
 MOST_SERVED = 1000  # bar drawings, or their like; about 20 s of work
@@ -35,6 +36,7 @@ class CutSheet(Paper):
     paper: str | None = None
     saw_address: str = ""
     jobs: Sequence[JobName] = ()
+    marks: bool = False
 
     def __post_init__(self) -> None:
         self.name = self.name or self.chosen.title()
@@ -43,7 +45,7 @@ class CutSheet(Paper):
 
     @cached_property
     def profiles(self) -> list[Profile]:
-        return [Profile(view) for view in self.chosen.groups]
+        return [Profile(view, self.marks) for view in self.chosen.groups]
 
     def page_size(self) -> PageSize:
         return PageSize(self.paper)
@@ -51,12 +53,26 @@ class CutSheet(Paper):
     def revision(self) -> str:
         return self.chosen.revision_name()
 
-    def symbols(self) -> list[str]:
-        """Only mitres need any."""
-        bars = (plan for group, plan in self.chosen.plans if not group.sheets)
-        if all(cut.shape == SQUARE for plan in bars for cut, _count in plan.cuts()):
-            return []
-        return marks.key_to_symbols()
+    def how_to_measure(self) -> list[str]:
+        groups = [group for group, _plan in self.chosen.plans]
+        said = []
+        if not all(group.sheets for group in groups):
+            said.append(
+                _(
+                    "Under each bar are the pieces to cut from it, in order. "
+                    "Measure each from the fresh end, tip to tip."
+                )
+            )
+            if self.marks:
+                said.append(
+                    _(
+                        "Marks are measured from the start of the bar as it is drawn, "
+                        "along the fence unless they say otherwise. Make them before you cut."
+                    )
+                )
+        if any(group.sheets for group in groups):
+            said.append(_("On a sheet, measure from the edge."))
+        return [*said, _("Keep the blade outside the piece.")]
 
     def totals(self) -> list[Total]:
         figures = totals(self.chosen.plans, self.chosen.result.unit)
@@ -67,9 +83,9 @@ class CutSheet(Paper):
 
     def served_pdf(self) -> bytes:
         drawn = sum(
-            1 + len(p.batches) // 4 + len(p.layout.places if p.layout else ()) // 8
-            for _g, plan in self.chosen.plans
-            for p in plan.patterns
+            self._work(group, pattern)
+            for group, plan in self.chosen.plans
+            for pattern in plan.patterns
         )
         if drawn > MOST_SERVED:
             raise PdfUnavailable(
@@ -79,3 +95,15 @@ class CutSheet(Paper):
                 )
             )
         return self.pdf()
+
+    def _work(self, group: Group, pattern: Pattern) -> int:
+        """In bar drawings."""
+        work = 1 + len(pattern.batches) // 4
+        if pattern.layout:
+            return work + len(pattern.layout.places) // 8
+        layout = pattern.bar_layout(group.rules)
+        if is_spelt_out(layout):
+            work += len(layout.runs) // 2
+        if self.marks:
+            work += sum(run.cut.count for run in layout.runs) // 100
+        return work

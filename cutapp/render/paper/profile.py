@@ -8,13 +8,11 @@ from typing import NamedTuple
 from cutapp.i18n import gettext as _
 from cutapp.order.model import Size
 from cutapp.render import words
-from cutapp.render.paper import marks
-from cutapp.render.paper.columns import Column, Table, set_table
+from cutapp.render.paper.rows import BOX, Rows, rows_under
 from cutapp.render.patterns import PatternView
+from cutapp.render.sawing import readings
 from cutapp.render.selection import GroupView
 from cutapp.solver.plan import Cut
-
-MOST_ABREAST = 6
 
 
 class Setup(NamedTuple):
@@ -23,12 +21,13 @@ class Setup(NamedTuple):
     pattern: PatternView
     boxes: str
     box_stands_for: int
-    tables: list[tuple[str, Table]]
+    tables: list[Rows]
 
 
 @dataclass
 class Profile:
     view: GroupView
+    with_marks: bool = False
 
     def purchase(self) -> str:
         if bought := self._bought():
@@ -74,13 +73,13 @@ class Profile:
     def setups(self) -> Iterator[Setup]:
         for pattern in self.view.patterns():
             boxes, each = pattern.ticks()
-            tables = [] if self.view.group.sheets else list(marks.tables(pattern))
             if pattern.is_cut:
                 yield Setup(pattern, "", 1, [])
-            else:
-                yield Setup(pattern, " ".join(marks.BOX for _box in boxes), each, tables)
+                continue
+            tables = [] if self.view.group.sheets else list(rows_under(pattern, self.with_marks))
+            yield Setup(pattern, " ".join(BOX for _box in boxes), each, tables)
 
-    def count(self) -> Table:
+    def count(self) -> list[str]:
         """The pieces that there should be at the end, longest first."""
         letters = self.view.letters
         counts: Counter[tuple[Size, str]] = Counter()
@@ -95,6 +94,7 @@ class Profile:
         for kind in sorted(counts, key=lambda kind: (-kind[0].length, -kind[0].width, kind[1])):
             cut = samples[kind]
             size = words.cut_size(cut, self.view.group.unit)
-            rows.append([marks.BOX, kind[1], f"{counts[kind]} ×", size, words.angles(cut.angles)])
-        figures = Column("", to_right=True)
-        return set_table([Column(""), Column(""), figures, figures, Column("")], rows, MOST_ABREAST)
+            angles = f"({readings(cut)})" if readings(cut) else ""
+            row = f"{BOX} {kind[1]} {counts[kind]} × {size} {angles}"
+            rows.append("\N{NO-BREAK SPACE}".join(row.split()))
+        return rows
