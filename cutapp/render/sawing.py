@@ -8,20 +8,14 @@ from typing import NamedTuple
 from django.utils.safestring import SafeString
 
 from cutapp.i18n import gettext as _
-from cutapp.order.display import style
-from cutapp.order.lengths import decimal, measure
-from cutapp.order.mitres import RIGHT, acute
+from cutapp.order.lengths import measure
+from cutapp.order.mitres import RIGHT
 from cutapp.order.model import SQUARE, Angle
-from cutapp.render.drawings.shapes import shape_picture, step_picture
+from cutapp.order.saw_scale import reading
+from cutapp.render.drawings.shapes import large_step_picture, shape_picture, step_picture
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.layouts.cut import Cut
 from cutapp.solver.layouts.steps import Edge, Step, steps_of
-
-
-def reading(angle: Angle) -> str:
-    """What the shop's saw shows for an end with this inside angle."""
-    shown = acute(angle) if style().square == RIGHT else RIGHT - acute(angle)
-    return f"{decimal(shown, 4)}°"
 
 
 def readings(cut: Cut) -> str:
@@ -39,28 +33,64 @@ class Instruction(NamedTuple):
 
     step: Step
     words: tuple[str, ...]
+    # For someone who comes back to the bar, and has not the steps before in mind.
+    words_alone: tuple[str, ...]
+    length: str
 
     @property
     def picture(self) -> SafeString:
         return step_picture(self.step)
 
+    @property
+    def large_picture(self) -> SafeString:
+        return large_step_picture(self.step, self.length, reading(RIGHT + self.step.head))
 
-def _words(step: Step, head_before: Angle | None, unit: str) -> Iterator[str]:
-    if step.turn:
-        yield _("Turn the bar over.")
-    if step.head != head_before and step.head:
-        yield _("Set the saw to %(angle)s, as drawn.") % {"angle": reading(RIGHT + step.head)}
-    elif step.head != head_before:
-        yield _("Set the saw square.")
-    length = {"length": measure(step.cut.length, unit)}
+
+def _instruction(step: Step, head_before: Angle | None, unit: str, *, first: bool) -> Instruction:
+    """`first` is whether its piece begins with it."""
+    length = measure(step.cut.length, unit)
+    cut = _cut(step, length)
+    setting = [_set_the_saw(step.head)] if step.head != head_before else []
+    words = (*[_("Turn the bar over.")] * step.turn, *setting, cut)
+    reminder = [_leave_the_saw(step.head)] if first else []
+    alone = (*[_turn_until(step.end)] * step.turn, *(setting or reminder), cut)
+    return Instruction(step, words, alone, length)
+
+
+def _turn_until(end: Angle) -> str:
+    """Says how the bar ends up, so that nobody turns it twice."""
+    if end < RIGHT:
+        return _("Turn the bar over: its tip goes to the fence.")
+    return _("Turn the bar over: its tip comes to the front.")
+
+
+def _set_the_saw(head: Angle) -> str:
+    if not head:
+        return _("Set the saw square.")
+    return _("Set the saw to %(angle)s, as drawn.") % {"angle": reading(RIGHT + head)}
+
+
+def _leave_the_saw(head: Angle) -> str:
+    if not head:
+        return _("The saw stays square.")
+    return _("The saw stays at %(angle)s, as drawn.") % {"angle": reading(RIGHT + head)}
+
+
+def _cut(step: Step, length: str) -> str:
     if step.piece is None:
-        yield _("Cut the end, taking as little as you can.") if step.head else _("Square the end.")
-    elif not step.head:
-        yield _("Cut %(length)s from the tip.") % length
-    elif step.edge is Edge.FENCE:
-        yield _("Cut %(length)s from the tip, along the fence.") % length
-    else:
-        yield _("Cut %(length)s from the tip, along the front edge.") % length
+        return _("Cut the end, taking as little as you can.") if step.head else _("Square the end.")
+    if not step.head:
+        return _("Cut %(length)s from the tip.") % {"length": length}
+    if step.edge is Edge.FENCE:
+        return _("Cut %(length)s from the tip, along the fence.") % {"length": length}
+    return _("Cut %(length)s from the tip, along the front edge.") % {"length": length}
+
+
+def far_end_only(cut: Cut, unit: str) -> Instruction:
+    """For a piece whose first end is there already."""
+    first, far = cut.shape
+    step = Step(turn=False, head=RIGHT - far, end=first, run=0, cut=cut, piece=0)
+    return _instruction(step, None, unit, first=True)
 
 
 def instructions(layout: BarLayout, unit: str) -> Iterator[list[Instruction]]:
@@ -68,7 +98,7 @@ def instructions(layout: BarLayout, unit: str) -> Iterator[list[Instruction]]:
     pending = []
     head = None
     for step in steps_of(layout):
-        pending.append(Instruction(step, tuple(_words(step, head, unit))))
+        pending.append(_instruction(step, head, unit, first=not pending))
         head = step.head
         if step.piece is not None:
             yield pending

@@ -161,7 +161,7 @@ def test_format_2_keeps_its_openings_prices_and_saw_rules(client, workshop, fold
     address = f"/plans/{job.plans.get().pk}/"
     pages = {
         "": ["No plan with these bars wastes less.", "fewer in three stages", "4 × Hinge"],
-        "saw/": ["Load 1 of 2", "1 of 4", "286.45", "Turn the bar over"],
+        "saw/": ["Load 1 of 2", "1 of 4", "Turn the bar over", "from the tip"],
         "estimate/": ["45 kg", "100.80"],
     }
     for page, expected in pages.items():

@@ -15,6 +15,7 @@ from tests.helpers import on_rack, saved
 pytestmark = pytest.mark.django_db
 
 PICKETS = "Unit: mm\nKerf: 2\nRef:pickets:raw:6000\nBundle: 6\n200*1150\n24*2380\n24*230"
+NESTED = "Unit: mm\nKerf: 4\nRef:A:6000\nNest: 40\n"
 
 
 class Screen:
@@ -49,19 +50,52 @@ class Screen:
         return self.page.context["saw"].rows()
 
 
-def test_the_next_piece_comes_with_its_marks_angles_and_edges(client, workshop):
-    screen = Screen(client, workshop, "Unit: mm\nKerf: 4\nRef:A:6000\n2*1000 45/45")
-    assert "Cut at 0 ╲ 45° fence edge Swing the head Cut at 1000 ╱ 45° fence edge" in screen.text
+def test_a_window_piece_is_its_length_shape_angles_and_label(client, workshop):
+    screen = Screen(client, workshop, "Unit: mm\nTrim: 15\nRef:A:6000\n2*1000 45/45 sash")
+    assert "First trim 15 mm off the end. 1000 mm 0 of 2 45° / 45° sash Undo" in screen.text
+    assert 'class="shape"' in screen.page.text
     screen.tap_next_piece()
-    assert "Cut at 1005.5 ╲ 45° fence edge Swing the head Cut at 2006 ╱" in screen.text
+    assert "1000 mm 1 of 2 45° / 45° sash Undo" in screen.text
+    assert "First trim" not in screen.text
+
+
+def test_a_nested_bar_is_cut_in_order(client, workshop):
+    screen = Screen(client, workshop, f"{NESTED}1000 45/45\n900 45/45")
+    assert len(re.findall(r'value="piece:\d"\s*>', screen.page.text)) == 1
+
+
+def test_after_ticks_out_of_order_each_nested_piece_gets_a_new_end(client, workshop):
+    screen = Screen(client, workshop, f"{NESTED}1000 45/45\n900 45/45\n800 45/45")
+    screen.tap("piece:1")
+    for _piece in range(2):
+        assert "ticked out of order" in screen.text
+        assert "Cut the end, taking as little" in screen.text
+        screen.tap_next_piece()
+
+
+@pytest.mark.parametrize("nest", [0, 40])
+def test_a_piece_that_is_cut_down_keeps_its_first_end(client, workshop, nest):
+    rack.add(workshop, [("A", "", 92 * CM)])
+    screen = Screen(client, workshop, f"Unit: mm\nRef:A:1000\nNest: {nest}\n950 45/45")
+    piece = workshop.offcuts.get(code="A01")
+    piece.was = "1.1"
+    piece.save()
+    workshop.bars.update(source=piece)
+    screen.page = client.get(screen.address)
+    assert "is cut already. Keep it." in screen.text
+    assert ("as drawn. Cut 950 mm from the tip, along the fence." in screen.text) == bool(nest)
+    assert "Cut the end" not in screen.text
+    assert "Turn the bar" not in screen.text
 
 
 def test_nested_pieces_share_a_row_and_their_cuts(client, workshop):
     screen = Screen(client, workshop, "Unit: mm\nKerf: 4\nRef:A:6000\nNest: 40\n4*1000 45/45")
     screen.tap_next_piece()
     assert [(row.done, row.count) for row in screen.rows] == [(1, 4)]
-    assert screen.text.count("Cut at") == 1
-    assert "Turn the bar over Cut at 1966" in screen.text
+    assert (
+        "45° / 45° Turn the bar over: its tip comes to the front. The saw stays at 45°, as drawn. "
+        "Cut 1000 mm from the tip, along the front edge."
+    ) in screen.text
     pieces = [label for label in labels.for_plan(screen.plan) if not label.offcut]
     assert [label.angles for label in pieces] == ["45°/45°"] * 4
 
@@ -128,14 +162,15 @@ def test_two_hundred_pickets_take_a_handful_of_taps(client, workshop):
     assert "Everything is cut." in screen.text
 
 
-@pytest.mark.parametrize(
-    ("stock", "caution"), [(2004, "too tight for its mitres"), (2010, "measure each piece")]
-)
-def test_a_bar_laid_out_without_room_for_its_mitres_says_so(client, workshop, stock, caution):
+@pytest.mark.parametrize(("stock", "tight"), [(2004, True), (2010, False)])
+def test_a_bar_laid_out_without_room_for_its_mitres_says_so(client, workshop, stock, tight):
+    caution = "too tight for its mitres"
     screen = Screen(client, workshop, f"Unit: mm\nKerf: 4\nRef:A:{stock}\n2*1000")
     assert caution not in screen.text
     bar = saw.latest(screen.plan).bars.get()
     (cut,) = document.load_cuts(bar.cuts)
     bar.cuts = document.dump_cuts((replace(cut, angles=(Fraction(45), Fraction(45))),))
     bar.save()
-    assert caution in client.get(screen.address).text
+    page = client.get(screen.address).text
+    assert (caution in page) == tight
+    assert "45° / 45°" in page

@@ -158,7 +158,7 @@ def test_the_saw_screen_puts_equal_lengths_and_angles_together(client, workshop)
     rows = client.post(f"/plans/{plan.pk}/saw/start/", follow=True).context["saw"].rows()
     assert [(row.angles, row.count, row.labels) for row in rows] == [
         ("", 1, ["b"]),
-        ("45°/45°", 3, ["a", "c"]),
+        ("45° / 45°", 3, ["a", "c"]),
     ]
 
 

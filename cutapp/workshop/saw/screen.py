@@ -1,31 +1,23 @@
 """One bar or load of a cutting, in the shape that the saw screen reads."""
 
-from collections import Counter
-from typing import NamedTuple
 from urllib.parse import urlencode
 
 from django.db.models import Count, Max, Min, Q
 
-from cutapp.order.lengths import shown_unit
-from cutapp.order.model import SQUARE
-from cutapp.render import tape, words
+from cutapp.cutlist.plain.values import small_unit
+from cutapp.order.lengths import measure, shown_unit
+from cutapp.order.saw_scale import depends_on_scale, scale
+from cutapp.render import words
 from cutapp.render.patterns import view_of
-from cutapp.render.sawcuts import CutWords, cut_words
 from cutapp.render.selection import span_of
 from cutapp.workshop.models import Bar, Cutting
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw import replanned, ticks
 from cutapp.workshop.saw.following import freed_pieces
 from cutapp.workshop.saw.loads import load_of, numbers_of
+from cutapp.workshop.saw.next_piece import NextPiece, next_piece
 from cutapp.workshop.saw.rows import Row, rows_of
 from cutapp.workshop.storage import document
-
-
-class NextPiece(NamedTuple):
-    """The passes of the blade that free the next piece, which is one of the bar's `cut`."""
-
-    cut: int
-    passes: list[CutWords]
 
 
 class Finished:
@@ -69,6 +61,8 @@ class SawView:
         self.next = next_waiting(bar)
 
         pattern = bar.pattern
+        shapes = (cut.angles for batch in pattern.batches for cut in batch.cuts)
+        self.scale = scale() if any(map(depends_on_scale, shapes)) else ""
         stocks = (document.load_stock(each.stock) for each in self.load.bars)
         codes = tuple(code for stock in stocks for code in stock.codes)
         self.pattern = view_of(self.group, pattern, span_of(pattern.stock), codes)
@@ -110,29 +104,17 @@ class SawView:
     def rows(self) -> list[Row]:
         return rows_of(self.group, self.bar, self.load.bars)
 
-    def mitred(self) -> bool:
-        return bool(self.layout and any(run.cut.shape != SQUARE for run in self.layout.runs))
-
     def too_tight(self) -> bool:
         return bool(self.layout and not self.layout.with_mitres_allowed_for().fits)
 
-    def unsure_marks(self) -> bool:
-        """A plan of format 1 puts its marks one square cut apart."""
-        return bool(self.layout and self.layout.with_mitres_allowed_for().end != self.layout.end)
-
     def next_piece(self) -> NextPiece | None:
-        if not self.layout:
-            return None
-        passed = Counter[int]()
-        for piece in tape.pieces(self.layout, self.group.unit):
-            passed[piece.run] += 1
-            if passed[piece.run] > self.bar.done[piece.run]:
-                # A mitred piece that is cut down keeps its first end.
-                source = self.bar.source
-                keeps_first = source and source.length != self.layout.stock.length
-                cuts = filter(None, (None if keeps_first else piece.first, piece.last))
-                return NextPiece(piece.run, [cut_words(cut, self.group.unit) for cut in cuts])
-        return None
+        return next_piece(self.bar, self.layout, self.group.unit) if self.layout else None
+
+    def trim(self) -> str:
+        """What must come off before the first piece is measured."""
+        start = self.group.rules.trim[0]
+        due = self.layout and start and not any(self.bar.done)
+        return measure(start, small_unit(self.group.unit)) if due else ""
 
     def revision(self) -> str:
         return words.revision(self.cutting.edition_shown)
