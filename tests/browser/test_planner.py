@@ -41,7 +41,7 @@ def test_a_slow_old_reply_never_replaces_a_newer_one(open_page):
         page.locator("#waste").fill("10")
     page.locator("#waste").fill("120")
     with page.expect_event("requestfailed"):
-        press(page, "Plan the cuts")
+        press(page, "Planning…")
     expect(page.locator("#result")).to_contain_text("kept from 120 cm")
     assert "waste=10" in held[0].request.post_data
 
