@@ -3,6 +3,7 @@
 from base64 import b64encode
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -28,7 +29,8 @@ MOST_ABREAST = 6
 Batches = Sequence[tuple[Batch, Numbers]]
 
 
-class Row(NamedTuple):
+@dataclass(frozen=True)
+class Row:
     boxes: str
     letter: str
     count: int
