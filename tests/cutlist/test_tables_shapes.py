@@ -117,3 +117,8 @@ def test_pasted_cells_are_a_table_in_python_too():
     result = cutapp.plan("Section\tNo. off\tLength\nSHS 50x50\t4\t2100\nFlat 40x5\t12\t380")
     assert [group["profile"] for group in result["groups"]] == ["SHS 50x50", "Flat 40x5"]
     assert (result["unit"], result["plain"]) == ("mm", False)
+
+
+def test_a_stray_full_stop_makes_no_other_colour():
+    job, _reading = imported("Ref,Colour,Length (mm)\nA,White.,900\nA,White,800\nA,Nat.,700")
+    assert [(group.color, len(group.pieces)) for group in job.groups] == [("White", 2), ("Nat.", 1)]

@@ -7,6 +7,7 @@ from bisect import bisect
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from cutapp.cutlist.plain.grammar import read_line
 from cutapp.cutlist.tables import unpack
@@ -68,7 +69,7 @@ def _cell(value: object) -> Cell:
     return re.sub(r"^'(?='*[=+\-@])", "", tidy(str(value)))
 
 
-def as_table(name: str, rows: list[list[object]]) -> Table:
+def as_table(name: str, rows: list[list[Any]]) -> Table:
     while rows and all(cell == "" for cell in rows[-1]):
         rows.pop()
     if len(rows) > MOST_ROWS or sum(map(len, rows)) > unpack.MOST_CELLS:
