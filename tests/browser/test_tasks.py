@@ -13,7 +13,7 @@ from tests.workshop.test_backup import query
 
 def ask(page, text, question):
     plan(page, text)
-    page.get_by_text("What to order").click()
+    page.get_by_text("Compare bar lengths").click()
     page.get_by_label("Bar lengths").fill(question)
     press(page, "Compare")
 
@@ -23,7 +23,7 @@ def test_a_sweep_from_its_progress_bar_to_an_opened_plan(open_page):
     ask(page, FRAMES, "500:9000:500")
     expect(page.locator("progress")).to_be_visible()
     page.goto("/plans/")
-    page.get_by_role("link", name="What to order").click()
+    page.get_by_role("link", name="Compare bar lengths").click()
     expect(page.locator(".finding").first).to_contain_text("Best:")
     expect(page.locator("tr", has_text="Too short")).to_have_count(1)
     assert fits(page)

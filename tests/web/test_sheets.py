@@ -54,3 +54,15 @@ def test_widths_are_imported_once_the_sheet_is_known(client, workshop):
     text = preview().context["text"]
     assert "2*600x400 door" in text
     assert "Buy 1 sheet of 2440 × 1220 mm." in client.post("/", {"text": text}, follow=True).text
+
+
+def test_the_saw_letters_a_sheet_as_the_plan_does(client, workshop):
+    plan = saved(workshop, "Ref:ACP:200x100\n190x95\n180x90")
+    cutting = saw.start(plan)
+    for revised in (False, True):
+        if revised:
+            assert spoil(cutting, 1, 0, 0, ticked=False)
+        numbers = cutting.bars.values_list("number", flat=True)
+        pages = "".join(client.get(f"/plans/{plan.pk}/saw/?bar={n}").text for n in numbers)
+        assert "A · 190×95" in pages
+        assert "B · 180×90" in pages

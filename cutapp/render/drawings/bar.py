@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import shown
 from cutapp.order.model import SQUARE, Group
+from cutapp.order.saw_scale import both_readings
 from cutapp.render import tape, words
 from cutapp.render.drawings import svg
 from cutapp.render.drawings.outlines import Outline, outlines
@@ -115,7 +116,8 @@ class Caption(NamedTuple):
 
 
 def _caption(cut: Cut, unit: str, letters: Letters | None) -> Caption:
-    return Caption(letters.of(cut) if letters else "", shown(cut.length, unit), words.note(cut))
+    note = f"{both_readings(cut.angles)} {words.label(cut)}".strip()
+    return Caption(letters.of(cut) if letters else "", shown(cut.length, unit), note)
 
 
 def _write_in(alike: list[Outline], caption: Caption, frame: Frame) -> list[str]:

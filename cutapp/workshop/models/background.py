@@ -22,7 +22,7 @@ class Task(Record):
     class Kind(models.TextChoices):
         PLAN = "plan", _("A large list")
         LONGER = "longer", _("A longer search")
-        SWEEP = "sweep", _("What to order")
+        SWEEP = "sweep", _("Compare bar lengths")
 
     workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="tasks")
     kind = models.CharField(max_length=10, choices=Kind)

@@ -17,6 +17,7 @@ class Row:
     size: str
     angles: str = ""
     picture: str = ""
+    letter: str = ""
     labels: list[str] = field(default_factory=list)
     count: int = 0
     done: int = 0

@@ -14,6 +14,7 @@ from cutapp.workshop.models import Bar, Cutting
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw import replanned, ticks
 from cutapp.workshop.saw.following import freed_pieces
+from cutapp.workshop.saw.letters import letters_of
 from cutapp.workshop.saw.loads import load_of, numbers_of
 from cutapp.workshop.saw.next_piece import NextPiece, next_piece
 from cutapp.workshop.saw.rows import Row, rows_of
@@ -65,7 +66,8 @@ class SawView:
         self.scale = scale() if any(map(depends_on_scale, shapes)) else ""
         stocks = (document.load_stock(each.stock) for each in self.load.bars)
         codes = tuple(code for stock in stocks for code in stock.codes)
-        self.pattern = view_of(self.group, pattern, span_of(pattern.stock), codes)
+        letters = letters_of(cutting, self.group) if self.group.sheets else None
+        self.pattern = view_of(self.group, pattern, span_of(pattern.stock), codes, letters=letters)
         self.layout = None if self.group.sheets else pattern.bar_layout(self.group.rules)
 
         finished = bar if bar.finished else bars.filter(number=just, finished=True).first()
@@ -102,7 +104,12 @@ class SawView:
         return bool(self.finished and self.finished.bar.history and not self.bar.history)
 
     def rows(self) -> list[Row]:
-        return rows_of(self.group, self.bar, self.load.bars)
+        rows = rows_of(self.group, self.bar, self.load.bars)
+        cuts = self.bar.pattern.batches[0].cuts
+        letters = {words.cut_size(cut, self.group.unit): self.pattern.letter(cut) for cut in cuts}
+        for row in rows:
+            row.letter = letters[row.size]
+        return rows
 
     def too_tight(self) -> bool:
         return bool(self.layout and not self.layout.with_mitres_allowed_for().fits)
