@@ -99,7 +99,7 @@ def test_sheets_and_panes_go_by_area():
 
 
 def test_a_missing_price_is_named_and_is_never_nothing():
-    estimate = estimate_of("Ref:A:600 @ 30\n600 x1\nRef:B:600\n600 y1\nBuy: 2 Lock")
+    estimate = estimate_of("Ref:A:600 @ 30\n1*600\nRef:B:600\n1*600\nBuy: 2 Lock")
     table = estimate.tables[0]
     assert [item.cost for item in table.items] == ["30.00", "no price", "no price"]
     assert table.cost == "at least 30.00"
@@ -120,7 +120,7 @@ def test_a_price_in_proportion_and_missing_pieces_are_told():
 
 
 def test_weights_alone_say_nothing_of_money():
-    estimate = estimate_of("Ref:A:600\nWeight: 2\n600 door\nRef:B:600\n600")
+    estimate = estimate_of("Ref:A:600\nWeight: 2\n1*600 door\nRef:B:600\n600")
     assert (estimate.warnings(), estimate.shares) == ([], [])
     assert estimate.notes() == ["The weight leaves out: B."]
     assert "Cost" not in estimate_rows(estimate)[0]

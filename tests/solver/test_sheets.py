@@ -265,9 +265,7 @@ def test_ways_to_write_a_piece(line):
         ("Ref:A:200x100\n90x150!", "only if it is turned"),
         ("Ref:A:200x100\nTrim: 1\n200x100", "after the trim"),
         ("Ref:A:200x100\n3000*1x1", "on one sheet"),
-        ("Ref:A:3000*1500*4mm\n10x10", "not a sheet size"),
         ("Ref:A:200x100\n60*40", "needs a length and a width"),
-        ("Ref:A:3000x1500x4mm\n10x10", "not a sheet size"),
         ("Ref:A:200x100\nStock: 650\n10x10", "not a sheet size"),
         ("Ref:A:200x100\n10x10\nRef:A:650", "both as bars and as sheets"),
         ("Ref:A:650\n2*60x40", "give the profile a sheet size"),
@@ -339,6 +337,13 @@ def test_the_checker_sees_a_piece_turned_without_leave():
 def test_a_thickness_read_as_a_width_is_asked_about(line, asks):
     warnings = read(f"Unit: mm\nRef:A:2440x1220\n{line}").warnings
     assert bool(doubts_among(warnings)) == asks
+
+
+@pytest.mark.parametrize("size", ["3000*1500*4mm", "3000x1500x4mm"])
+def test_a_sheets_thickness_is_not_taken_in_silence(size):
+    order = read(f"Ref:A:{size}\n100x100")
+    assert order.groups[0].stocks[0].size[:2] == (mm(3000), mm(1500))
+    assert 1 in [doubt.line for doubt in doubts_among(order.warnings)]
 
 
 UNEVEN_GRID = [(0, 0, 300, 300), (302, 0, 150, 200), (0, 302, 280, 190), (302, 302, 190, 100)]

@@ -20,6 +20,7 @@ from cutapp.cutlist.plain.grammar import (
     Fit,
     Line,
     PieceText,
+    is_formula,
     is_mere_label,
     piece_text,
     ref_text,
@@ -34,6 +35,12 @@ from cutapp.order.text import fold
 
 RUNS_RECALLED = 30
 MOST_USUAL_COUNT = 30
+
+_THREE_STARRED = re.compile(r"([0-9]+)\*([0-9]+)\*([0-9]+)")
+_BETWEEN = r", | ?[;+] ?"
+_SIDE = "[0-9]+(?:[.,][0-9]+)?"
+_TAUGHT = rf"[0-9]+(?:\.\.[0-9]+)?\*{_SIDE}(?:x{_SIDE})?(?:[cm]?m)?!?"
+_TAUGHT_RUN = re.compile(f"{_TAUGHT}(?:(?:{_BETWEEN}){_TAUGHT})+")
 
 
 @dataclass
@@ -88,6 +95,7 @@ def decode(
     """`labelled` is by line number. A certain line stays as it is, unless it is one number."""
     if all(line.key != FREE or _is_one_piece(line, labelled) for line in lines):
         lines = [_as_one_piece(line) if line.key == FREE else line for line in lines]
+    lines = [part for line in lines for part in _taught_parts(line)]
     free = any(line.fit is Fit.LOOSE for line in lines)
     said = {
         line.number: entries_of(labelled[line.number])
@@ -104,14 +112,26 @@ def decode(
     return Decoded(decoder.lines(), said, decoder.in_feet)
 
 
+def _taught_parts(line: Line) -> list[Line]:
+    """Pieces in the taught form need no model, however many of them share a line."""
+    if line.fit is not Fit.LOOSE or not _TAUGHT_RUN.fullmatch(line.said):
+        return [line]
+    note = line.written.removeprefix(line.said).strip()
+    parts = [*re.split(_BETWEEN, line.said), *filter(None, [note])]
+    return [plain_line(line.number, part) for part in parts]
+
+
 def _is_one_piece(line: Line, labelled: Mapping[int, Labelled]) -> bool:
     """Like `100 door`, which is the taught form with no quantity if all other lines are taught."""
     parts = piece_text(line.text)
     if not parts or parts.width or not is_mere_label(parts.label):
         return False
     value, unit = rough(parts.length)
-    other = labelled[line.number].all(Label.PROFILE, Label.BOUGHT, Label.BAR, Label.OFFCUT, *COUNTS)
-    return not other and bool(unit or MOST_USUAL_COUNT < value < 10_000)
+    read = labelled[line.number]
+    other = read.all(Label.BOUGHT, Label.BAR, Label.OFFCUT, *COUNTS) or read.names_profile > 0.5
+    if not is_formula(parts.label) and (other or re.search(" [0-9]+$", parts.label)):
+        return False
+    return bool(unit or MOST_USUAL_COUNT < value < 10_000)
 
 
 def _as_one_piece(line: Line) -> Line:
@@ -180,6 +200,9 @@ class _Decoder(Runs):
         number = line.number
         if line.key == PIECE and line.fit is Fit.FAULTY:
             self.take_plain(line)
+            return
+        if (three := _THREE_STARRED.fullmatch(line.said)) and self._cuts_sheets():
+            self.take_plain(plain_line(number, "{}*{}x{}".format(*three.groups())))
             return
         if line.key == PIECE:
             _keep_typed_label(line, labelled, said)

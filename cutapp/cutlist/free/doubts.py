@@ -71,6 +71,7 @@ class Doubter:
             self._sets,
             self._profile_or_label,
             self._missing_quantity,
+            self._count_in_label,
             self._two_bare_numbers,
             self._unlikely_piece,
             self._odd_one_out,
@@ -170,6 +171,16 @@ class Doubter:
             if not entry.quantity:
                 sizes[at] = sizes[at]._replace(quantity=sizes[at - 1].quantity)
         return self._either(self.choices.of_pieces(sizes)) if sizes != self._sizes else None
+
+    def _count_in_label(self) -> Query | None:
+        """Like `180 top 4`."""
+        if len(self._cut) != 1 or self._cut[0].quantity or len(self._sizes) != 1:
+            return None
+        name, _space, last = self._cut[0].label.rpartition(" ")
+        if not (name and last.isdigit() and 1 < int(last[:3]) < 100):
+            return None
+        counted = self._sizes[0]._replace(quantity=last, label=name)
+        return self._either(self.choices.of_pieces([counted]))
 
     def _two_bare_numbers(self) -> Query | None:
         found = re.fullmatch(r"([0-9]+) ?([xX× ]) ?([0-9]+)", self.line.text)

@@ -1,6 +1,7 @@
 """The unit of a free list's bare lengths: by the model's chances, the bars and the shop's unit."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 
 from cutapp.cutlist.free.sizes import Sizes, spelt
@@ -10,9 +11,12 @@ from cutapp.order.model import Defaults, UnitGiven
 # The odds of a unit are in natural logarithms.
 FOR_THE_DEFAULT = 1.5
 AGAINST_A_MISFIT = 8.0
+AGAINST_TENTHS_OF_MM = 4.0
 LEAST_CHANCE = 0.003
 # With less between the likeliest unit and the next, the list is doubted.
 CLEAR_MARGIN = 1.2
+
+_TENTHS = re.compile("[0-9]{1,2}[.,][1-9]")
 
 
 def guess(chances: Mapping[str, float], sizes: Iterable[Sizes], defaults: Defaults) -> Guess | None:
@@ -27,6 +31,8 @@ def guess(chances: Mapping[str, float], sizes: Iterable[Sizes], defaults: Defaul
         for unit, chance in chances.items()
     }
     odds[default] += FOR_THE_DEFAULT
+    if all(_TENTHS.fullmatch(side) for each in sizes for side in each.bare):
+        odds["mm"] -= AGAINST_TENTHS_OF_MM
     best, *others = sorted(odds, key=odds.__getitem__, reverse=True)
     if defaults.unit_given is UnitGiven.BY_FLAG:
         as_typed = all(spelt(side, default) == side for each in sizes for side in each.bare)

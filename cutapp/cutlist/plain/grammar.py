@@ -130,7 +130,6 @@ _BROKEN_PIECE = re.compile(
     rf"[0-9]+ ?\* ?(?:-{NUMBER}|[a-z]*|[0-9]+[a-z][0-9]*)|[0-9]+[.,][0-9]+\*[0-9]{{3}}"
 )
 _SHORT_LENGTH = re.compile(r"(?:[-0-9.,/'\" ]|mm|cm|m|in|ft)+")
-_TWO_SIDES = re.compile(r"[0-9]{2,}x[0-9]{2,}(?:[cm]m)?!?")
 _FORMULA = re.compile(r"=(?:[0-9]+[+*]|[a-z]+\()\S*")
 _JAMMED = re.compile("[0-9]{3},[0-9]{3}")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
@@ -169,7 +168,7 @@ def read_lines(text: str, trusted: Container[int] = ()) -> list[Line]:
             sheets = names_a_sheet(ref_text(line.text).size if line.key == "ref" else line.text)
         if number in trusted and line.key != FREE:
             line = line._replace(fit=Fit.CERTAIN)
-        elif sheets and line.key == FREE and _TWO_SIDES.fullmatch(line.text):
+        elif sheets and line.key == FREE and _is_one_panel(line.text):
             line = Line(number, PIECE, line.text, line.written)
         lines.append(line)
     # One dash before a quantity may be a minus sign. Several are bullets.
@@ -242,8 +241,23 @@ def is_mere_label(label: str) -> bool:
     return bool(_FORMULA.fullmatch(text)) or not _NO_MERE_LABEL.search(text)
 
 
+def is_formula(label: str) -> bool:
+    return bool(_FORMULA.fullmatch(folded(label)))
+
+
 def is_mere_name(name: str) -> bool:
     return not _NO_MERE_NAME.search(folded(name[: 2 * limits.NAME_CHARACTERS]))
+
+
+def _is_one_panel(text: str) -> bool:
+    """Under a sheet, `600x400 door` is two sides. `4x600` may still be a quantity."""
+    piece = piece_text(text)
+    if not piece or not piece.width or piece.quantity:
+        return False
+    counts = any(re.fullmatch("[0-9]", side) for side in (piece.length, piece.width))
+    names_stock = re.search(rf"\b{any_of(words('sheets') | words('offcuts'))}\b", fold(piece.label))
+    mere = _QUOTED.fullmatch(piece.label) or not re.search("[0-9]", piece.label)
+    return bool(mere) and not (counts or names_stock) and _is_certain(piece._replace(quantity="1"))
 
 
 def _is_certain(piece: PieceText) -> bool:
@@ -251,7 +265,8 @@ def _is_certain(piece: PieceText) -> bool:
         return False
     if not piece.quantity:
         alone = re.fullmatch(NUMBER, piece.length) is not None
-        return alone and len(piece.length) < 8 and not (piece.width or piece.label)
+        unlabelled = not piece.label or bool(_QUOTED.fullmatch(piece.label))
+        return alone and len(piece.length) < 8 and not piece.width and unlabelled
     if piece.label and piece.length.endswith(" in") and not piece.angles:
         return False  # 18 in kitchen
     return not piece.label or bool(_QUOTED.fullmatch(piece.label)) or is_mere_label(piece.label)
