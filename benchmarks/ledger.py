@@ -11,8 +11,8 @@ def imbalance(workshop: Workshop, typed_in: int) -> int:
     """Stock in, less pieces, kerf, trim, scrap and rack. `typed_in` is what was put on the rack
     by hand. Bars count by their length, and sheets by their area.
     """
-    # Unwanted pieces come back as stock, and so does the good part of a damaged bar.
-    freed = workshop.offcuts.exclude(freed_by=None)
+    # Unwanted pieces come back as stock, as do the good part of a damaged bar and spare bars.
+    freed = workshop.offcuts.exclude(freed_by=None, lot=None)
     came_in = typed_in + sum(offcut.size.amount for offcut in freed)
     went_out = 0
     for bar in workshop.bars.filter(finished=True).select_related("cutting"):

@@ -12,6 +12,8 @@ from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs.editing import fingerprint
 from cutapp.workshop.jobs.orders import read_order
 from cutapp.workshop.jobs.plans import record_attempt, save_plan
+from cutapp.workshop.ledger import ordering
+from cutapp.workshop.models import ShopDetails
 
 
 def mm(value):
@@ -34,13 +36,27 @@ def pdf_text(data):
     return " ".join(" ".join(page.extract_text() for page in pdf_pages(data)).split())
 
 
-def saved(workshop, text, *, rack=True, name="", job=None, kerf="0"):
-    """Plan a list as the page would, and save its first plan."""
+def unsaved(workshop, text, *, rack=True, job=None, kerf="0"):
+    """Plan a list as the page would."""
     controls = Controls(rack=rack, kerf=kerf)
     if job:
         controls = replace(controls, jobs=str(job.pk), seen=fingerprint(job.text))
-    result = solve(*read_order(workshop, text, controls))
-    return save_plan(record_attempt(workshop, text, controls, result), (), name)[0]
+    return record_attempt(workshop, text, controls, solve(*read_order(workshop, text, controls)))
+
+
+def saved(workshop, text, *, name="", **controls):
+    """Likewise, and save its first plan."""
+    return save_plan(unsaved(workshop, text, **controls), (), name)[0]
+
+
+def order_all(workshop, *jobs):
+    """Mark all that the jobs still need as ordered."""
+    shop = ShopDetails.of(workshop)
+    wording = ordering.Wording()
+    return [
+        ordering.mark(draft.supplier, shop, jobs, wording, draft.fingerprint())
+        for draft in ordering.drafts(shop, jobs, wording)
+    ]
 
 
 def on_rack(workshop):

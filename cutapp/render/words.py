@@ -9,7 +9,7 @@ from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import decimal_mark, language, ngettext
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import decimal, in_feet, measure, offcut_measure, shown, stock_measure
-from cutapp.order.model import CHECKERBOARD, THREE_STAGE, TWO_STAGE, Angles, Group, Size
+from cutapp.order.model import CHECKERBOARD, THREE_STAGE, TWO_STAGE, Angles, Group, Size, Stock
 from cutapp.order.prices import KILOGRAMS
 from cutapp.order.saw_scale import angles_in_words, scale_for
 from cutapp.render import tape
@@ -188,9 +188,13 @@ def purchase(group: Group, plan: Plan, *, priced: bool = True) -> str:
 
 
 def _bars_bought(group: Group, plan: Plan, *, priced: bool = True) -> str:
-    bought = [(stock, count) for stock, count in plan.stock_used.items() if not stock.owned]
+    prices = dict(zip(group.stocks, group.prices(), strict=True))
+    alike: dict[tuple[object, ...], Stock] = {}
+    bought: Counter[Stock] = Counter()
+    for stock, count in plan.stock_bought.items():
+        bought[alike.setdefault((stock.size, prices.get(stock)), stock)] += count
     parts = []
-    for stock, count in sorted(bought, key=lambda entry: entry[0].size, reverse=True):
+    for stock, count in sorted(bought.items(), key=lambda entry: entry[0].size, reverse=True):
         part = _("%(bars)s of %(length)s") % {
             "bars": counted(group, count),
             "length": stock_size(group, stock.size),
@@ -241,7 +245,7 @@ def remarks(planned: GroupResult, plan: Plan, currency: str = "") -> list[str]:
         said.append(_("Cost: %(amount)s.") % {"amount": money(plan.cost, currency)})
     if kilograms := plan.kilograms_bought:
         said.append(_("Weight: %(amount)s.") % {"amount": weight(kilograms, group.unit)})
-    if owned := plan.bars - plan.bought:
+    if owned := plan.owned:
         said.append(
             ngettext("Use %(count)d of your offcuts.", "Use %(count)d of your offcuts.", owned)
             % {"count": owned}

@@ -82,6 +82,8 @@ class Plan:
     missing: tuple[tuple[Size, int], ...] = ()
     # Whether no plan of the same cost has less loss.
     loss_proven: bool = False
+    # Bars that were found short or damaged at the saw. They were paid for all the same.
+    written_off: tuple[Stock, ...] = ()
 
     @property
     def proven(self) -> bool:
@@ -116,15 +118,24 @@ class Plan:
 
     @property
     def bought(self) -> int:
-        return sum(pattern.count for pattern in self.patterns if not pattern.stock.owned)
+        cut = sum(pattern.count for pattern in self.patterns if not pattern.stock.owned)
+        return cut + len(self.written_off)
+
+    @property
+    def owned(self) -> int:
+        return sum(pattern.count for pattern in self.patterns if pattern.stock.owned)
+
+    @property
+    def stock_bought(self) -> Counter[Stock]:
+        cut = Counter({stock: n for stock, n in self.stock_used.items() if not stock.owned})
+        return cut + Counter(self.written_off)
 
     @property
     def kilograms_bought(self) -> Fraction | None:
         weight = self.rules.weight
         if not weight:
             return None
-        bought = (pattern for pattern in self.patterns if not pattern.stock.owned)
-        each = (p.count * weight.kilograms(p.stock.length, p.stock.width) for p in bought)
+        each = (n * weight.kilograms(s.length, s.width) for s, n in self.stock_bought.items())
         return sum(each, Fraction(0))
 
     @property
@@ -162,9 +173,7 @@ class Plan:
     def loss(self) -> Fraction:
         if any(pattern.layout for pattern in self.patterns):
             return Fraction(self.scrap)
-        return self.scrap + Fraction(self.rules.waste, 3) * (
-            self.offcuts - (self.bars - self.bought)
-        )
+        return self.scrap + Fraction(self.rules.waste, 3) * (self.offcuts - self.owned)
 
     @property
     def extras(self) -> int:

@@ -67,6 +67,7 @@ class PlanForm(forms.Form):
         r"^(?:[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12} ?){1,100}$", required=False
     )
     seen = NameField(max_length=16)
+    urgent = forms.BooleanField(required=False)
     unchecked = forms.BooleanField(required=False)
     first_typed = ListField()
     # The list as the page last had it, sent with `first_typed`.

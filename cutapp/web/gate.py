@@ -30,6 +30,8 @@ ONLY_READING = {"readings"}
 SAVING = {
     "result-save": ("plans",),
     "plan-job": ("jobs",),
+    "plan-order": ("jobs",),
+    "order-mark": ("orders",),
     "job-new": ("jobs",),
     "job-duplicate": ("jobs", "openings"),
     "survey-send": ("jobs", "openings"),

@@ -21,9 +21,9 @@ from cutapp.web import forms
 from cutapp.web.http import Request, shop_of
 from cutapp.web.refusals import UNAVAILABLE, refuse
 from cutapp.workshop import habits
+from cutapp.workshop.document import NewerDocument
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.storage import faults
-from cutapp.workshop.storage.document import NewerDocument
 
 Handler = Callable[[Request], HttpResponse]
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from cutapp.cutlist.plain import writer
-from cutapp.cutlist.plain.stocks import at_its_rate, names_a_sheet, read_stocks
+from cutapp.cutlist.plain.stocks import at_its_rate, jammed_in, names_a_sheet, read_stocks
 from cutapp.order.lengths import METRE
 from cutapp.order.model import Stock
 from cutapp.order.names import as_name
@@ -223,6 +223,8 @@ class NewOffcutsForm(MaterialForm):
 
     def _read_stocks(self, text: str, unit: str) -> list[Stock]:
         """8x96 may be eight bars or one strip, so a saved profile decides where there is one."""
+        if jammed := jammed_in(text, unit):
+            raise Refusal(jammed.question())
         profile = self.cleaned_data.get("profile", "")
         saved = self._profiles.saved_stock(profile, self.cleaned_data.get("color", ""))
         sheets = bool(saved.width) if saved else names_a_sheet(text)

@@ -32,6 +32,8 @@ class Controls:
     jobs: str = ""
     # The fingerprint of a single job's list when planning began.
     seen: str = ""
+    # Whether those jobs take offcuts that others hold.
+    urgent: bool = False
     # Whether the list was written from a reading that nobody has checked, as a joint list may be.
     unchecked: bool = False
     # The user's own words, once a mend or an acceptance has rewritten them.
@@ -70,7 +72,7 @@ class Controls:
         return replace(self, rack=wanted, rack_declined=not wanted)
 
     def without_jobs(self) -> "Controls":
-        return replace(self, jobs="", seen="")
+        return replace(self, jobs="", seen="", urgent=False)
 
     def rewriting(self, text: str) -> "Controls":
         """For a list that Cutapp is about to rewrite."""

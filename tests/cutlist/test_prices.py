@@ -11,7 +11,7 @@ from cutapp.cutlist.reader import read
 from cutapp.order.problems import InputError
 from cutapp.solver.request import PlanRequest
 from cutapp.solver.sweep import prepare
-from cutapp.workshop.storage import document
+from cutapp.workshop import document
 from tests.helpers import mm, solved
 
 

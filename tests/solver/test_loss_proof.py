@@ -19,7 +19,7 @@ from cutapp.solver.search.effort import Effort
 from cutapp.solver.search.incumbents import Incumbents
 from cutapp.solver.search.model import build
 from cutapp.solver.search.publish import Publisher
-from cutapp.workshop.storage import document
+from cutapp.workshop import document
 from tests.helpers import solved
 from tests.solver.oracle import every_outcome, tiny_list
 from tests.solver.test_mitres import tight_job

@@ -14,7 +14,7 @@ from cutapp.render.drawings.sheet import steps
 from cutapp.solver.checker.sheet import broken_rules
 from cutapp.solver.layouts.sheet import Place, Sawing, Split
 from cutapp.solver.sheets.bounds import by_rounded_areas
-from cutapp.workshop.storage import document
+from cutapp.workshop import document
 from tests.helpers import solved
 from tests.solver.test_sheets import laid_out, seeds
 

@@ -4,9 +4,9 @@ import pytest
 
 from cutapp.solver import planning
 from cutapp.web import load
+from cutapp.workshop import document
 from cutapp.workshop.background import runner
 from cutapp.workshop.models import Attempt, SavedPlan, Task
-from cutapp.workshop.storage import document
 
 pytestmark = pytest.mark.django_db
 HTMX = {"HX-Request": "true"}

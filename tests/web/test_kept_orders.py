@@ -12,9 +12,9 @@ from cutapp.workshop.background import runner, sweeps
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs import present
 from cutapp.workshop.jobs.plans import save_plan
+from cutapp.workshop.ledger import standing
 from cutapp.workshop.models import SavedPlan
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.saw import standing
 from tests.helpers import saved
 
 # Only the lists as typed have this note, so what Cutapp writes from them reads as before.

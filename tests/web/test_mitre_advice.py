@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from cutapp.order.lengths import INCH, MM
+from cutapp.workshop import document
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs.plans import save_plan
-from cutapp.workshop.storage import document
 from tests.helpers import solved
 
 pytestmark = pytest.mark.django_db

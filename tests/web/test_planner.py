@@ -2,9 +2,9 @@ import pytest
 
 from cutapp.render.paper import pdf
 from cutapp.solver import pool
+from cutapp.workshop import document
 from cutapp.workshop.jobs import plans
 from cutapp.workshop.models import Attempt, SavedPlan, Workshop
-from cutapp.workshop.storage import document
 from tests.helpers import pdf_text, solved
 
 pytestmark = pytest.mark.usefixtures("usual_bar")

@@ -8,7 +8,7 @@ import pytest
 from cutapp.cutlist.mending import fingerprint, mend, token
 from cutapp.order.lengths import CM
 from cutapp.order.model import material_key
-from cutapp.render.paper.purchase import Need, purchases
+from cutapp.render.paper.purchase import Need, lines_for, priced
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs.orders import read_order
@@ -129,7 +129,7 @@ def test_one_colour_in_lists_profiles_the_rack_and_purchases(workshop):
         assert rack.find(workshop, words).count() == 1
     texts = [f"Ref:A:{color}:650\n1*400" for color in ("RAL7016", "RAL 7016")]
     needs = [Need("", solved(text).groups[0].group, best(text).stock_used) for text in texts]
-    assert len(purchases(needs)) == 1
+    assert len(priced(lines_for(needs))) == 1
 
 
 @pytest.mark.parametrize(

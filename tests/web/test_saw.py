@@ -6,10 +6,10 @@ import pytest
 from django.utils.html import strip_tags
 
 from cutapp.order.lengths import CM
+from cutapp.workshop import document
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw import labels
-from cutapp.workshop.storage import document
 from tests.helpers import on_rack, saved
 
 pytestmark = pytest.mark.django_db

@@ -1,10 +1,10 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from cutapp.workshop import document
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw.mishaps import spoil
 from cutapp.workshop.saw.replanned import on_top
-from cutapp.workshop.storage import document
 from tests.helpers import pdf_text, saved
 
 pytestmark = pytest.mark.django_db

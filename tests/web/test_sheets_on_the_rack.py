@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from benchmarks.ledger import imbalance
 from cutapp.order.lengths import CM
+from cutapp.workshop.ledger.holds import OffcutsGone
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Offcut
 from cutapp.workshop.rack import catalogue, importing
@@ -97,7 +98,7 @@ def test_an_offcut_of_another_width_no_longer_serves_the_plan(workshop):
     put(workshop, (200, 80))
     plan = saved(workshop, SHEET + "100x80")
     rack.correct(workshop.offcuts.get(), "ACP", "", 200 * CM, 70 * CM)
-    with pytest.raises(saw.OffcutsGone):
+    with pytest.raises(OffcutsGone):
         saw.start(plan)
 
 

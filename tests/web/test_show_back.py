@@ -10,11 +10,11 @@ from cutapp.render.text import result_text
 from cutapp.solver.request import PlanRequest
 from cutapp.solver.sweep import prepare
 from cutapp.web import load
+from cutapp.workshop import document
 from cutapp.workshop.background import queue as background
 from cutapp.workshop.background import sweeps
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.models import Attempt, Spending, Workshop
-from cutapp.workshop.storage import document
 from tests.helpers import pdf_text, saved, solved
 
 pytestmark = pytest.mark.django_db

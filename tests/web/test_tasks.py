@@ -5,10 +5,10 @@ import pytest
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
+from cutapp.workshop import document
 from cutapp.workshop.background import queue as background
 from cutapp.workshop.background import runner
 from cutapp.workshop.models import Attempt, Task
-from cutapp.workshop.storage import document
 from tests.solver.test_sweep import FRAMES
 
 pytestmark = pytest.mark.django_db(transaction=True)

@@ -16,12 +16,12 @@ from cutapp.render.spreadsheet import to_csv, to_xlsx
 from cutapp.render.sweep import sweep_data
 from cutapp.solver.request import PlanRequest
 from cutapp.solver.sweep import prepare
+from cutapp.workshop import document
 from cutapp.workshop.background import sweeps
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs.plans import save_plan
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.storage import document
 from tests.helpers import pdf_text, saved, solved
 
 pytestmark = pytest.mark.django_db

@@ -6,10 +6,11 @@ import pytest
 
 from cutapp.order.lengths import CM
 from cutapp.workshop.jobs import editing as jobs
-from cutapp.workshop.jobs.progress import current_plan
+from cutapp.workshop.ledger import standing
+from cutapp.workshop.ledger.current import current_plan
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.saw import standing, ticks
+from cutapp.workshop.saw import ticks
 from tests.helpers import mm, pdf_text, saved
 
 HOUSE = "Unit: mm\nKerf: 4\nTrim: 10\nRef:Frame:6500\n{}\n8*3000\nRef:Bead:6000\n6*2900"

@@ -16,25 +16,47 @@ from hypothesis.stateful import (
 
 from benchmarks.ledger import imbalance
 from cutapp.order.lengths import CM
+from cutapp.render.estimate.report import Estimate
+from cutapp.render.paper.purchase import PurchaseList, priced
+from cutapp.render.words import money
 from cutapp.workshop.jobs import editing as jobs
+from cutapp.workshop.ledger import needs, ordering, standing
+from cutapp.workshop.ledger.current import current_plan, current_plans
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Workshop
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.saw import standing, ticks
+from cutapp.workshop.saw import ticks
 from cutapp.workshop.saw.following import follow_order
 from cutapp.workshop.saw.mishaps import spoil, write_off
-from tests.helpers import saved
+from tests.helpers import order_all, saved
 
 which = st.integers(0, 50)
 sizes = st.tuples(st.sampled_from("AB"), st.sampled_from([90, 140, 150, 210, 220, 400]))
 orders = st.dictionaries(sizes, st.integers(1, 4), min_size=2, max_size=4)
-EVENTS = ("cut", "undo", "spoil", "missing", "short", "follow", "cancel", "unwanted", "done")
+EVENTS = (
+    "order",
+    "top-up",
+    "take back",
+    "spare",
+    "held",
+    "cut",
+    "undo",
+    "spoil",
+    "missing",
+    "short",
+    "follow",
+    "cancel",
+    "unwanted",
+    "done",
+)
 
 
 def as_list(order):
-    lines = (f"Ref:{name}:650\n{count}*{length}" for (name, length), count in order.items())
-    return "\n".join(["Kerf: 4mm", "Trim: 1/2", *lines])
+    lines = (
+        f"Ref:{name}:650 @ 1.2345/m\n{count}*{length}" for (name, length), count in order.items()
+    )
+    return "\n".join(["Kerf: 4mm", "Trim: 1/2", "Weight: 1.0075", *lines])
 
 
 class Job:
@@ -63,7 +85,43 @@ class Shop(RuleBasedStateMachine):
         self.workshop = Workshop.objects.create()
         rack.add(self.workshop, [("A", "", length * CM) for length in lengths])
         self.typed_in = sum(lengths) * CM
+        self.waiting = [jobs.create(self.workshop, name="next") for _ in range(2)]
+        self.plan_a_waiting_job(0, second)
         self.jobs = [Job(self.workshop, first), Job(self.workshop, second)]
+        self.seen["order"] += len(order_all(self.workshop, self.jobs[0].row))
+
+    def rows(self):
+        return list(self.workshop.jobs.filter(deleted=None).order_by("created"))
+
+    @rule(at=which, order=orders)
+    def plan_a_waiting_job(self, at, order):
+        row = self.waiting[at % 2]
+        row.refresh_from_db()
+        if not row.deleted:
+            saved(self.workshop, as_list(order), job=row)
+            self.seen["held"] += self.workshop.offcuts.exclude(held_by=None).exists()
+
+    @rule(at=which)
+    def delete_or_restore(self, at):
+        row = self.waiting[at % 2]
+        row.refresh_from_db()
+        (jobs.restore if row.deleted else jobs.delete)(row)
+
+    @rule(at=which)
+    def order(self, at):
+        chosen = self.rows()[at % 4 :]
+        again = ordering.sent_for(chosen).exists()
+        if chosen and order_all(self.workshop, *chosen):
+            self.seen["top-up" if again else "order"] += 1
+        assert not ordering.to_buy(chosen)
+
+    @rule(at=which)
+    def take_back(self, at):
+        # Bars that were cut from the rack were there, whatever was marked.
+        sent = self.workshop.orders.exclude(lots__bars__state__in=["used", "reserved", "thrown"])
+        if at % 2 and (order := sent.order_by("created").last()):
+            ordering.take_back(order)
+            self.seen["take back"] += 1
 
     def job(self, at):
         job = self.jobs[at % 5 == 4]
@@ -138,6 +196,48 @@ class Shop(RuleBasedStateMachine):
         assert imbalance(self.workshop, self.typed_in) == 0
 
     @invariant()
+    def every_bar_that_is_ordered_or_to_buy_has_one_place(self):
+        ordered = sum(line["count"] for sent in self.workshop.orders.all() for line in sent.lines)
+        to_buy = sum(line.count for line in ordering.to_buy(self.rows()))
+        spare = self.workshop.offcuts.exclude(lot=None).count()
+        self.seen["spare"] += spare
+        waiting = sum(plan.bars for row in self.rows() if (plan := self.waiting_plan(row)))
+        at_saw = 0
+        for job in self.jobs:
+            job.cutting.refresh_from_db()
+            if job.cutting.state == "cancelled":
+                at_saw += job.cutting.plan.bars + len(job.cutting.lost)
+            else:
+                at_saw += job.cutting.bars.filter(source=None).count() + len(job.cutting.lost)
+        assert ordered + to_buy == at_saw + waiting + spare
+
+    def waiting_plan(self, row):
+        return current_plan(row) if row in self.waiting else None
+
+    @invariant()
+    def only_a_waiting_jobs_plan_holds_and_it_holds_all_that_it_can(self):
+        current = [plan for row in self.rows() if (plan := self.waiting_plan(row))]
+        for offcut in self.workshop.offcuts.exclude(held_by=None):
+            assert offcut.held_by in current
+            assert offcut.state not in ("reserved", "used")
+        for plan in current:
+            codes = [code for _g, each in plan.chosen.plans for c in each.codes() for code in c]
+            assert not self.workshop.offcuts.filter(code__in=codes, state="rack", held_by=None)
+
+    @invariant()
+    def the_plan_the_estimate_and_the_purchase_list_agree(self):
+        for plan in current_plans(self.rows()):
+            chosen = standing.selection(plan)
+            table = Estimate(chosen).tables[0]
+            listing = PurchaseList("", None, priced(needs.needed(plan)), "", [])
+            assert (listing.total() or "0.00") == table.cost
+            assert table.cost == money(sum(each.cost for _group, each in chosen.plans))
+            weights = (
+                float((text or "0").split()[0]) for text in (listing.total_weight(), table.weight)
+            )
+            assert len(set(weights)) == 1
+
+    @invariant()
     def each_reserved_offcut_waits_for_exactly_one_bar(self):
         waiting = self.workshop.bars.filter(finished=False).exclude(source=None)
         reserved = self.workshop.offcuts.filter(state="reserved")
@@ -162,5 +262,5 @@ class Shop(RuleBasedStateMachine):
 
 @pytest.mark.django_db
 def test_cut_plus_planned_is_the_order_and_material_balances():
-    run_state_machine_as_test(Shop, settings=settings(max_examples=10, stateful_step_count=22))
+    run_state_machine_as_test(Shop, settings=settings(max_examples=10, stateful_step_count=26))
     assert [event for event in EVENTS if not Shop.seen[event]] == []

@@ -8,6 +8,7 @@ from cutapp.order.lengths import CM
 from cutapp.render import words
 from cutapp.workshop.access.keys import home_workshop
 from cutapp.workshop.jobs import editing as jobs
+from cutapp.workshop.ledger.holds import OffcutsGone
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import SavedPlan
 from cutapp.workshop.rack import offcuts as rack
@@ -53,7 +54,7 @@ def test_two_plans_cannot_hold_one_offcut_until_one_is_cancelled(workshop):
     first, second = saved(workshop, "Ref:A:650\n200"), saved(workshop, "Ref:A:650\n190")
     cutting = saw.start(first)
     assert saw.start(first) == cutting
-    with pytest.raises(saw.OffcutsGone, match="A01"):
+    with pytest.raises(OffcutsGone, match="A01"):
         saw.start(second)
     saw.cancel(cutting)
     assert saw.start(second).bars.get().source.code == "A01"
@@ -63,7 +64,7 @@ def test_a_corrected_offcut_no_longer_serves_the_old_plan(workshop):
     (offcut,) = stock(workshop, 210)
     plan = saved(workshop, "Ref:A:650\n200")
     rack.correct(offcut, "A", "", 190 * CM)
-    with pytest.raises(saw.OffcutsGone):
+    with pytest.raises(OffcutsGone):
         saw.start(plan)
 
 
@@ -168,7 +169,7 @@ def at_once(work, items):
         try:
             gate.wait()
             return work(item)
-        except saw.OffcutsGone:
+        except OffcutsGone:
             return None
         finally:
             connection.close()

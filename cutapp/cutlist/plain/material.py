@@ -9,7 +9,13 @@ from cutapp.cutlist.plain.fit import check_pieces
 from cutapp.cutlist.plain.grammar import Line
 from cutapp.cutlist.plain.precedence import resolve
 from cutapp.cutlist.plain.stated import Settings
-from cutapp.cutlist.plain.stocks import at_its_rate, names_a_sheet, read_ref_stock, read_stocks
+from cutapp.cutlist.plain.stocks import (
+    at_its_rate,
+    jammed_in,
+    names_a_sheet,
+    read_ref_stock,
+    read_stocks,
+)
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import dimensions, figure, measure, stock_measure
 from cutapp.order.model import MIXED, Defaults, Group, KnownProfile, Origin, Piece, Rules, Stock
@@ -77,6 +83,8 @@ class Material:
                     )
                     report.warn(block.line, message)
         for line in block.stocks:
+            if line.key == "offcut":
+                _ask_about_comma(line, unit, report)
             with report.at(line.number):
                 for stock in read_stocks(
                     line.text, unit, owned=line.key == "offcut", sheets=sheets
@@ -198,10 +206,14 @@ class Material:
         saved = {stock.size: stock for stock in known}
         # A price by weight or measure holds for any length.
         rate = next((stock.rate for stock in known if stock.rate), None)
+        # `Ref:A:600` and `Stock: 600 @ 30` are one bar.
+        repriced = {s.size for s in stocks if _is_on_sale(s)}
         priced = []
         for stock in stocks:
             if stock.owned or stock.price or stock.rate:
                 priced.append(stock)
+            elif stock.size in repriced and not stock.limit:
+                priced.append(next(s for s in stocks if s.size == stock.size and _is_on_sale(s)))
             elif same := saved.get(stock.size):
                 priced.append(replace(stock, price=same.price, rate=same.rate))
             else:
@@ -220,12 +232,25 @@ class Material:
         return not any(error.line in lines for error in report.errors)
 
 
+def _is_on_sale(stock: Stock) -> bool:
+    """At a price, in any number."""
+    return bool(stock.price or stock.rate) and not stock.limit
+
+
 def _why_unlikely(stock: Stock, unit: str) -> str:
     if stock.is_too_long:
         message = _("A length of %(length)s is %(metres)s. Did you mean mm? Check the unit.")
     else:
         message = _("A length of %(length)s is only %(metres)s. Is the unit right?")
     return message % {"length": measure(stock.length, unit), "metres": measure(stock.length, "m")}
+
+
+def _ask_about_comma(line: Line, unit: str, report: Report) -> None:
+    if jammed := jammed_in(line.text, unit):
+        readings = (between.join(jammed) for between in (".", "; "))
+        typed = ",".join(jammed)
+        mends = [Mend(each, line.with_text(line.text.replace(typed, each))) for each in readings]
+        report.doubt(line.number, jammed.question(), mends)
 
 
 def _ask_about_size(stock: Stock, line: Line, unit: str, report: Report) -> None:

@@ -133,6 +133,26 @@ def read_stocks(text: str, unit: str, *, owned: bool = False, sheets: bool = Fal
     return [_stock(each, unit, owned) for each in stock_texts(text, owned=owned, sheets=sheets)]
 
 
+class Jammed(NamedTuple):
+    """Two numbers with only a comma between them."""
+
+    first: str
+    second: str
+
+    def question(self) -> str:
+        message = _(
+            "“%(first)s,%(second)s” could be one length or two. "
+            "Write %(first)s; %(second)s for two, or %(first)s.%(second)s for one."
+        )
+        return message % self._asdict()
+
+
+def jammed_in(offcuts: str, unit: str) -> Jammed | None:
+    """Like `95,100`: those who measure in inches seldom write a decimal comma."""
+    found = re.search(r"([0-9]+),([0-9]{2,})(?![0-9]| ?[cm]?m)", offcuts) if unit == "in" else None
+    return Jammed(*found.groups()) if found else None
+
+
 def read_ref_stock(text: str, unit: str) -> Stock:
     """The last field of a `Ref` line, where two sizes around an x are a sheet."""
     first, *more = read_stocks(text, unit, sheets=names_a_sheet(text))

@@ -102,7 +102,7 @@ def _price_rate(group: Group) -> Fraction:
     return next(price / stock.size.amount for stock, price in prices if not stock.owned)
 
 
-class _Valuer:
+class Valuer:
     """Prices and weighs the stock of a group.
 
     What the group lacks comes from its `fellows`: the same material, cut under other rules.
@@ -130,7 +130,7 @@ def _material_line(plans: Sequence[tuple[Group, Plan]]) -> Line:
     sizes: Counter[Size] = Counter()
     in_proportion = set()
     for group, plan in plans:
-        valuer = _Valuer(group, fellows)
+        valuer = Valuer(group, fellows)
         for pattern in plan.patterns:
             stock = pattern.stock
             offcut = pattern.offcut(group.rules)
@@ -145,11 +145,15 @@ def _material_line(plans: Sequence[tuple[Group, Plan]]) -> Line:
             sizes[stock.size] += pattern.count
             if not stock.price and not whole.cost.short:
                 in_proportion.add(stock.size)
+        for stock in plan.written_off:
+            bought.append(valuer.part(stock, stock.size.amount, 1))
+            used.append(bought[-1])
+            sizes[stock.size] += 1
     return Line(
         fellows[0],
         bought=Quantity.of(bought),
         used=Quantity.of(used),
-        demand=_demand(plan for _group, plan in plans),
+        demand=_demand(plans),
         from_rack=Quantity.of(from_rack),
         kept=Quantity.of(kept),
         sizes_bought=sizes,
@@ -157,14 +161,20 @@ def _material_line(plans: Sequence[tuple[Group, Plan]]) -> Line:
     )
 
 
-def _demand(plans: Iterable[Plan]) -> Counter[str]:
-    """The pieces of the order bear the cost of scrap, and of spoiled and extra pieces."""
-    demand: Counter[str] = Counter()
-    for plan in plans:
+def _demand(plans: Sequence[tuple[Group, Plan]]) -> Counter[str]:
+    """The pieces of the order bear the cost of scrap, and of spoiled and extra pieces.
+
+    A piece that was cut for a label that the order has dropped is charged to those that lack one.
+    """
+    ordered: Counter[str] = Counter()
+    served: Counter[str] = Counter()
+    for group, plan in plans:
+        for piece in group.pieces:
+            ordered[piece.label] += piece.count * piece.size.amount
         for cut, count in plan.cuts():
             if not cut.fate and not cut.extra:
-                demand[cut.label] += count * cut.size.amount
-    return demand
+                served[cut.label] += count * cut.size.amount
+    return +ordered if served - ordered else served
 
 
 def _fitting_lines(fittings: Iterable[Fitting]) -> list[Line]:

@@ -68,7 +68,7 @@ def _natural(name: str) -> list[str]:
     return ["0" if name else "1", *(run.zfill(12) if run.isdigit() else run for run in runs)]
 
 
-def _qualified(figure: Sum, text: str, nothing_known: str) -> str:
+def qualified(figure: Sum, text: str, nothing_known: str) -> str:
     if not figure.short:
         return text
     return _("at least %(amount)s") % {"amount": text} if figure.known else nothing_known
@@ -89,10 +89,10 @@ class Estimate:
         self.unit = units.pop() if len(units) == 1 else self.chosen.result.unit
 
     def money(self, cost: Sum) -> str:
-        return _qualified(cost, words.money(cost.known, self.currency), _("no price"))
+        return qualified(cost, words.money(cost.known, self.currency), _("no price"))
 
     def weight(self, kilograms: Sum) -> str:
-        return _qualified(kilograms, words.weight(kilograms.known, self.unit), "–")
+        return qualified(kilograms, words.weight(kilograms.known, self.unit), "–")
 
     @cached_property
     def tables(self) -> list[Table]:

@@ -11,14 +11,22 @@ def to_cents(amount: Fraction) -> Fraction:
     return round(amount / CENT) * CENT
 
 
-def apportion(total: Fraction, parts: Sequence[Fraction]) -> list[Fraction]:
+def apportion(total: Fraction, parts: Sequence[Fraction], step: Fraction = CENT) -> list[Fraction]:
     """By largest remainder: round all down, and give the cents left to those that lost most.
 
     `total` is the sum of the parts, rounded up or down to a cent.
     """
-    cents = [math.floor(part / CENT) for part in parts]
-    left = int(total / CENT) - sum(cents)
-    by_remainder = sorted(range(len(parts)), key=lambda at: -(parts[at] % CENT))
+    cents = [math.floor(part / step) for part in parts]
+    left = int(total / step) - sum(cents)
+    by_remainder = sorted(range(len(parts)), key=lambda at: -(parts[at] % step))
     for at in by_remainder[:left]:
         cents[at] += 1
-    return [count * CENT for count in cents]
+    return [count * step for count in cents]
+
+
+def roundings(parts: Sequence[Fraction], step: Fraction) -> list[Fraction]:
+    """What to add to each part, for whole steps that add up to the rounded total."""
+    total = round(sum(parts) / step) * step
+    return [
+        rounded - part for rounded, part in zip(apportion(total, parts, step), parts, strict=True)
+    ]

@@ -12,8 +12,11 @@ from cutapp.order.lengths import FOOT, METRE, decimal, measure, stock_measure
 from cutapp.order.model import Fitting, Group, Size, Stock, material_key
 from cutapp.order.prices import KILOGRAMS, Rate
 from cutapp.render import words
+from cutapp.render.estimate.rounding import CENT, roundings
 from cutapp.render.kinds import BARS, SHEETS
 from cutapp.render.paper.page import Paper
+
+NONE = Fraction(0)
 
 
 class Sold(IntEnum):
@@ -22,6 +25,14 @@ class Sold(IntEnum):
     AS_STOCK = 0
     BY_COUNT = 1
     BY_LENGTH = 2
+
+
+class Item(NamedTuple):
+    """What a supplier sells, at whatever price. A run has no `sides`."""
+
+    sold: Sold
+    material: tuple[str, str]
+    sides: Size | None
 
 
 @dataclass(frozen=True)
@@ -43,6 +54,29 @@ class Purchase:
     supplier_code: str = ""
     # False if any of it is for a list whose reading is unchecked.
     plain: bool = True
+    # What rounding adds to the line, so that a list's lines add up to its exact total.
+    odd_cost: Fraction = NONE
+    odd_kilograms: Fraction = NONE
+
+    @property
+    def material_key(self) -> tuple[str, str]:
+        return material_key(self.profile, self.color)
+
+    @property
+    def item(self) -> Item:
+        sides = None if self.sold is Sold.BY_LENGTH else Size(self.sides.length, self.sides.width)
+        return Item(self.sold, self.material_key, sides)
+
+    @property
+    def amount(self) -> int:
+        """A count, or a run's length."""
+        return self.sides.length if self.sold is Sold.BY_LENGTH else self.count
+
+    def of_amount(self, amount: int) -> "Purchase":
+        if self.sold is not Sold.BY_LENGTH:
+            return replace(self, count=amount)
+        price = self.rate.price(amount, 0, None) if self.rate else None
+        return replace(self, sides=Size(amount), price=price)
 
     def material(self) -> str:
         return words.material(self.profile, self.color, SHEETS if self.sides.width else BARS)
@@ -70,14 +104,11 @@ class Purchase:
         if self.sold is not Sold.BY_LENGTH:
             return self
         length, _name = self.run()
-        return self._of_length(int(self.sides.length / length * math.ceil(length)))
-
-    def _of_length(self, length: int) -> "Purchase":
-        price = self.rate.price(length, 0, None) if self.rate else None
-        return replace(self, sides=Size(length), price=price)
+        whole = int(self.sides.length / length * math.ceil(length))
+        return self if whole == self.amount else replace(self.of_amount(whole), odd_cost=NONE)
 
     def cost(self) -> Fraction | None:
-        return self.price * self.count if self.price else None
+        return self.price * self.count + self.odd_cost if self.price else None
 
     def shown_rate(self) -> str:
         """Like 1.20/kg, with any further decimals that it has."""
@@ -91,10 +122,10 @@ class Purchase:
         """Of them all, to a tenth of `mass`."""
         if not self.kilograms:
             return None
-        return round(self.kilograms * self.count / KILOGRAMS[mass], 1)
+        return round((self.kilograms * self.count + self.odd_kilograms) / KILOGRAMS[mass], 1)
 
     def likeness(self) -> tuple[object, ...]:
-        material = material_key(self.profile, self.color)
+        material = self.material_key
         if self.sold is Sold.BY_LENGTH:
             return self.sold, *material, self.rate or Rate(Fraction(0))
         return self.sold, *material, self.sides, self.price or 0
@@ -106,10 +137,10 @@ class Purchase:
             labels=tuple(dict.fromkeys(self.labels + other.labels)),
             kilograms=self.kilograms or other.kilograms,
             plain=self.plain and other.plain,
+            odd_cost=self.odd_cost + other.odd_cost,
+            odd_kilograms=self.odd_kilograms + other.odd_kilograms,
         )
-        if self.sold is Sold.BY_LENGTH:
-            return both._of_length(self.sides.length + other.sides.length)
-        return replace(both, count=self.count + other.count)
+        return both.of_amount(self.amount + other.amount)
 
 
 class Need(NamedTuple):
@@ -127,7 +158,7 @@ class FittingNeed(NamedTuple):
     plain: bool = True
 
 
-def purchases(needs: Iterable[Need | FittingNeed]) -> list[Purchase]:
+def lines_for(needs: Iterable[Need | FittingNeed]) -> list[Purchase]:
     lines: list[Purchase] = []
     for need in needs:
         if isinstance(need, Need):
@@ -135,6 +166,18 @@ def purchases(needs: Iterable[Need | FittingNeed]) -> list[Purchase]:
         else:
             lines.append(_of_fitting(need))
     return summed(lines)
+
+
+def priced(lines: Iterable[Purchase]) -> list[Purchase]:
+    """Like lines as one. Cost and weight are rounded once, in total, as in the plan."""
+    listed = summed(lines)
+    tenth = KILOGRAMS[mass_for(listed)] / Fraction(10)
+    costs = roundings([line.count * (line.price or NONE) for line in listed], CENT)
+    weights = roundings([line.count * (line.kilograms or NONE) for line in listed], tenth)
+    return [
+        replace(line, odd_cost=cost, odd_kilograms=weight)
+        for line, cost, weight in zip(listed, costs, weights, strict=True)
+    ]
 
 
 def summed(lines: Iterable[Purchase]) -> list[Purchase]:

@@ -1,7 +1,8 @@
 """An order to one supplier: as paper, as a spreadsheet's rows, and as a message."""
 
+import hashlib
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from django.utils.formats import date_format
@@ -34,10 +35,19 @@ class SupplierOrder(Listing):
 
     template = "paper/supplier_order.html"
 
+    name: str = field(init=False)
     supplier: str
     reference: str
     # The shop's name, and each line of its contact.
     sender: list[str]
+
+    def __post_init__(self) -> None:
+        self.name = f"{self.title()} {self.supplier}".strip()
+
+    def fingerprint(self) -> str:
+        """Of what is ordered, and how much."""
+        about = repr([(line.item, line.amount) for line in self.lines])
+        return hashlib.sha256(about.encode()).hexdigest()[:16]
 
     def has_codes(self) -> bool:
         return any(line.supplier_code for line in self.lines)

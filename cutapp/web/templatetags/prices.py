@@ -9,8 +9,8 @@ from cutapp.render.estimate.report import Estimate
 from cutapp.render.selection import GroupView, Selection
 from cutapp.render.totals import Total, totals
 from cutapp.web.http import shop_of
+from cutapp.workshop.ledger import standing
 from cutapp.workshop.models import SavedPlan
-from cutapp.workshop.saw import standing
 
 register = template.Library()
 register.filter(costing.can_be_estimated)

@@ -20,9 +20,10 @@ from cutapp.render.paper.cut_sheet import JobName
 from cutapp.render.paper.estimate import EstimateSheet
 from cutapp.web.http import UNPROCESSABLE, Request, printed, shop_of, spreadsheet
 from cutapp.web.views.plans import find_plan
-from cutapp.workshop.jobs import present, progress
+from cutapp.workshop.jobs import present
+from cutapp.workshop.ledger import standing
+from cutapp.workshop.ledger.current import current_plan
 from cutapp.workshop.models import SavedPlan, ShopDetails
-from cutapp.workshop.saw import standing
 from cutapp.workshop.survey import openings
 
 
@@ -62,7 +63,7 @@ def of_plan(request: Request, pk: UUID, kind: str = "") -> HttpResponse:
 
 @require_GET
 def of_job(request: Request, pk: UUID) -> HttpResponse:
-    plan = progress.current_plan(get_object_or_404(request.workshop.jobs, pk=pk, deleted=None))
+    plan = current_plan(get_object_or_404(request.workshop.jobs, pk=pk, deleted=None))
     if not plan:
         messages.info(request, _("Plan the job and save the plan first."))
         return redirect("job", pk)

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_GET, require_http_methods, requ
 from cutapp.cutlist.plain.writer import ref_line
 from cutapp.order.lengths import UNITS
 from cutapp.render.exports import purchase_rows
-from cutapp.render.paper.purchase import PurchaseList, purchases
+from cutapp.render.paper.purchase import PurchaseList
 from cutapp.web import forms
 from cutapp.web.http import (
     UNPROCESSABLE,
@@ -27,19 +27,22 @@ from cutapp.web.http import (
     spreadsheet,
     ticked,
 )
+from cutapp.web.views.material import material_of
 from cutapp.web.views.openings import openings_of
 from cutapp.web.views.planner import answer_about_bar, plan_list
 from cutapp.web.views.readings import readings_of
 from cutapp.web.workshop_forms import JobForm
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
-from cutapp.workshop.jobs import plans, progress
+from cutapp.workshop.jobs import plans
 from cutapp.workshop.jobs import together as joint
-from cutapp.workshop.jobs.purchases import needs_of
+from cutapp.workshop.ledger import ordering
+from cutapp.workshop.ledger.current import current_plan
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Job
 from cutapp.workshop.rack import catalogue
 from cutapp.workshop.saw import following
+from cutapp.workshop.saw.before_buying import warnings_for
 from cutapp.workshop.usual_bars import BarQuestion
 
 CONFLICT = 409
@@ -92,12 +95,12 @@ def _edit_page(
 
 
 def _plans_of(job: Job) -> dict[str, Any]:
-    plan = progress.current_plan(job)
+    plan = current_plan(job)
     return {
         "plans": plans.listed(job.plans),
         "current": plan,
         "offer": plan and following.offer_for(plan),
-    }
+    } | (material_of(plan, is_current=True) if plan and not job.archived else {})
 
 
 @require_http_methods(["GET", "POST"])
@@ -130,7 +133,7 @@ def edit(request: Request, pk: UUID | None = None) -> HttpResponse:
             theirs=[getattr(job, field) for field in clashes],
         )
     if "plan" in request.POST:
-        plan = progress.current_plan(job)
+        plan = current_plan(job)
         offer = plan and following.offer_for(plan)
         # Planning the whole list would buy again what is cut already.
         if plan and offer and offer.cutting:
@@ -170,15 +173,21 @@ def together(request: Request) -> HttpResponse:
 
 @require_GET
 def purchase(request: Request) -> HttpResponse:
-    needs, warnings = needs_of(ticked_jobs(request))
+    chosen = ticked_jobs(request)
     currency = shop_of(request).currency
     today = timezone.localdate()
-    sheet = PurchaseList(_("Purchase list"), today, purchases(needs), currency, warnings)
+    sheet = PurchaseList(
+        _("Purchase list"), today, ordering.to_buy(chosen), currency, warnings_for(chosen)
+    )
     if request.GET.get("file") == "pdf":
         return printed(sheet)
     if kind := request.GET.get("file"):
         return spreadsheet(purchase_rows(sheet.lines), sheet.name, kind)
-    return render(request, "jobs/purchase.html", {"sheet": sheet, "tab": "jobs"})
+    return render(
+        request,
+        "jobs/purchase.html",
+        {"sheet": sheet, "sent": ordering.sent_for(chosen), "tab": "jobs"},
+    )
 
 
 @require_POST

@@ -1,53 +1,90 @@
-"""Orders to suppliers, for the ticked jobs."""
+"""Orders to suppliers: to send for the ticked jobs, and those that were sent."""
 
+from uuid import UUID
+
+from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_GET
+from django.views.decorators.http import require_GET, require_POST
 
-from cutapp.render.paper.purchase import purchases
 from cutapp.render.paper.supplier_order import Disclosed, SupplierOrder
-from cutapp.web.http import UNPROCESSABLE, Request, printed, shop_of, spreadsheet
+from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, printed, shop_of, spreadsheet
 from cutapp.web.shop_forms import OrderForm
 from cutapp.web.views.jobs import ticked_jobs
-from cutapp.workshop.jobs import suppliers
-from cutapp.workshop.jobs.purchases import needs_of
-from cutapp.workshop.locking import StateRefusal
+from cutapp.web.views.plans import find_plan
+from cutapp.workshop.jobs import editing
+from cutapp.workshop.ledger import ordering
+from cutapp.workshop.locking import locked
+from cutapp.workshop.models import Job
+from cutapp.workshop.saw.before_buying import warnings_for
+
+
+def _wording(form: OrderForm) -> ordering.Wording:
+    asked = form.cleaned_data
+    return ordering.Wording(asked["reference"], Disclosed(asked["prices"], asked["names"]))
+
+
+def _orders_of(jobs: list[Job]) -> str:
+    return reverse("orders", query={"job": [str(job.pk) for job in jobs]})
 
 
 @require_GET
 def index(request: Request) -> HttpResponse:
     jobs = ticked_jobs(request)
-    needs, warnings = needs_of(jobs)
     shop = shop_of(request)
     form = OrderForm(request.GET)
-    orders = []
-    if form.is_valid():
-        asked = form.cleaned_data
-        disclosed = Disclosed(asked["prices"], asked["names"])
-        for supplier, lines in suppliers.by_supplier(shop, purchases(needs)).items():
-            reference = asked["reference"] or suppliers.usual_reference(jobs, supplier)
-            orders.append(suppliers.order_for(shop, supplier, lines, reference, disclosed))
-        if kind := request.GET.get("file"):
-            return _file(_order_to(request.GET.get("supplier", ""), orders), kind)
+    if form.is_valid() and (kind := request.GET.get("file")):
+        supplier = request.GET.get("supplier", "")
+        return _file(ordering.draft_to(supplier, shop, jobs, _wording(form)), kind)
     context = {
         "tab": "jobs",
         "jobs": jobs,
         "form": form,
-        "orders": orders,
-        "warnings": warnings,
+        "orders": ordering.drafts(shop, jobs, _wording(form)) if form.is_valid() else [],
+        "sent": [(order.pk, ordering.as_sent(order)) for order in ordering.sent_for(jobs)],
+        "warnings": warnings_for(jobs),
         "shop": shop,
     }
-    return render(
-        request, "jobs/orders.html", context, status=UNPROCESSABLE if form.errors else 200
-    )
+    status = UNPROCESSABLE if form.errors else 200
+    return render(request, "jobs/orders.html", context, status=status)
 
 
-def _order_to(supplier: str, orders: list[SupplierOrder]) -> SupplierOrder:
-    for order in orders:
-        if suppliers.supplier_key(order.supplier) == suppliers.supplier_key(supplier):
-            return order
-    raise StateRefusal(_("These jobs need nothing from that supplier now. Open the orders again."))
+@require_POST
+def of_plan(request: Request, pk: UUID) -> HttpResponse:
+    """An order belongs to jobs, so a plan that has none is made one."""
+    plan = find_plan(request, pk)
+    with locked(request.workshop):
+        jobs = list(plan.jobs.filter(deleted=None)) or [editing.from_plan(plan)]
+    return redirect(_orders_of(jobs))
+
+
+@require_POST
+def mark(request: Request) -> HttpResponse:
+    jobs = ticked_jobs(request)
+    form = OrderForm(request.GET)
+    if form.is_valid():
+        supplier, seen = request.POST.get("supplier", ""), request.POST.get("seen", "")
+        order = ordering.mark(supplier, shop_of(request), jobs, _wording(form), seen)
+        message = _("Order %(reference)s is marked as ordered.") % {"reference": order.reference}
+        offer_undo(request, message, reverse("order-take-back", args=[order.pk]))
+    return redirect(_orders_of(jobs))
+
+
+@require_GET
+def sent(request: Request, pk: UUID, kind: str) -> HttpResponse:
+    return _file(ordering.as_sent(get_object_or_404(request.workshop.orders, pk=pk)), kind)
+
+
+@require_POST
+def take_back(request: Request, pk: UUID) -> HttpResponse:
+    order = get_object_or_404(request.workshop.orders, pk=pk)
+    jobs = list(request.workshop.jobs.filter(lots__order=order, deleted=None).distinct())
+    ordering.take_back(order)
+    message = _("Order %(reference)s is no longer marked as ordered.")
+    messages.info(request, message % {"reference": order.reference})
+    return redirect(_orders_of(jobs) if jobs else reverse("jobs"))
 
 
 def _file(order: SupplierOrder, kind: str) -> HttpResponse:

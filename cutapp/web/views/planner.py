@@ -37,11 +37,12 @@ from cutapp.web.views.readings import checking_of, checking_of_refused, readings
 from cutapp.workshop import usual_bars
 from cutapp.workshop.background import queue as background
 from cutapp.workshop.controls import USUAL_BLADES, Controls
-from cutapp.workshop.jobs import answers, checking, plans, progress
+from cutapp.workshop.jobs import answers, checking, plans, progress, saving
 from cutapp.workshop.jobs.orders import bar_question, read_order
+from cutapp.workshop.ledger.current import current_plan
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Attempt
-from cutapp.workshop.rack import catalogue, saving
+from cutapp.workshop.rack import catalogue
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.usual_bars import BarQuestion
 
@@ -318,7 +319,7 @@ def save(request: Request, pk: UUID) -> HttpResponse:
         "This plan keeps yours."
     )
     if request.htmx:
-        rival = any(progress.current_plan(job) != plan for job in plan.jobs.all())
+        rival = any(current_plan(job) != plan for job in plan.jobs.all())
         context = {"plan": plan, "notice": notice if clash else "", "has_rival": rival}
         return render(request, "planner/saved.html", context)
     if clash:

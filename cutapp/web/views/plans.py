@@ -1,5 +1,6 @@
 """Saved plans: list, open, rename, delete and compare."""
 
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -27,11 +28,14 @@ from cutapp.web.http import (
 )
 from cutapp.web.views.jobs import plan_jobs
 from cutapp.web.views.labels import label_sheets
+from cutapp.web.views.material import material_of
 from cutapp.web.views.planner import exported, plan_list, share_page
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs import plans, present, progress
+from cutapp.workshop.ledger import standing
+from cutapp.workshop.ledger.current import current_plan
 from cutapp.workshop.models import Cutting, SavedPlan
-from cutapp.workshop.saw import cutting, following, replanned, standing
+from cutapp.workshop.saw import following, replanned
 from cutapp.workshop.saw.labels import for_plan
 
 MOST_COMPARED = 6
@@ -43,7 +47,9 @@ def find_plan(request: Request, pk: UUID) -> SavedPlan:
 
 def saw_state(plan: SavedPlan) -> dict[str, Any]:
     """The plan's cutting, or else whether it can be started, and what has changed in its jobs."""
-    state: dict[str, Any] = {"offer": following.offer_for(plan)}
+    is_current = all(current_plan(job) == plan for job in plan.jobs.filter(deleted=None))
+    state = material_of(plan, is_current=is_current)
+    state |= {"offer": following.offer_for(plan), "is_current": is_current}
     running = standing.under_way(plan)
     if running and running.state == Cutting.State.CANCELLED:
         return state | {"paused": running, "cut": running.bars.filter(finished=True).count()}
@@ -54,10 +60,6 @@ def saw_state(plan: SavedPlan) -> dict[str, Any]:
             "needs": needs,
             "freed": following.freed_pieces(running),
         }
-    try:
-        cutting.free_offcuts(plan)
-    except cutting.OffcutsGone as gone:
-        return state | {"gone": str(gone)}
     return state
 
 
@@ -78,7 +80,6 @@ def detail(request: Request, pk: UUID) -> HttpResponse:
         "plan": plan,
         "chosen": standing.selection(plan),
         "jobs": planned,
-        "is_current": all(progress.current_plan(job) == plan for job in planned),
     }
     return render(
         request, "plans/detail.html", context | saw_state(plan) | {"formats": offered_formats()}
@@ -120,7 +121,8 @@ def plan_again(request: Request, pk: UUID) -> HttpResponse:
     plan = find_plan(request, pk)
     planned = list(plan.jobs.filter(deleted=None).order_by("created"))
     if not present.drift(plan):
-        return plan_list(request, plan.text, plan.controls)
+        urgent = "urgent" in request.POST
+        return plan_list(request, plan.text, replace(plan.controls, urgent=urgent))
     return plan_jobs(request, planned, plan.controls)
 
 
@@ -128,6 +130,13 @@ def plan_again(request: Request, pk: UUID) -> HttpResponse:
 def choose(request: Request, pk: UUID) -> HttpResponse:
     progress.choose(find_plan(request, pk))
     messages.info(request, _("This is now the job's plan. Purchases and the saw use it."))
+    return redirect("plan", pk)
+
+
+@require_POST
+def take(request: Request, pk: UUID) -> HttpResponse:
+    progress.choose(find_plan(request, pk), urgent=True)
+    messages.info(request, _("This job now holds them. The other job must be planned again."))
     return redirect("plan", pk)
 
 

@@ -1,5 +1,6 @@
 """The offcut rack."""
 
+from typing import NamedTuple
 from uuid import UUID
 
 from django.contrib import messages
@@ -19,6 +20,7 @@ from cutapp.web.http import UNPROCESSABLE, Request, offer_undo, page_of, spreads
 from cutapp.web.rack_forms import NewOffcutsForm, OffcutForm
 from cutapp.web.views.importer import uploaded
 from cutapp.web.views.labels import label_sheets
+from cutapp.workshop.ledger import holds
 from cutapp.workshop.models import Offcut
 from cutapp.workshop.rack import catalogue, importing, offcuts, whole_bars
 from cutapp.workshop.saw.labels import for_offcuts
@@ -38,9 +40,18 @@ def _size(offcut: Offcut, unit: str) -> str:
     return offcut_measure(offcut.length, unit, offcut.width)
 
 
-def _row(stack: whole_bars.Stack, unit: str) -> tuple[whole_bars.Stack, str, str]:
+class _Row(NamedTuple):
+    whole: bool
+    # Each with the job that holds it, if any does.
+    offcuts: list[tuple[Offcut, str]]
+    size: str
+    material: str
+
+
+def _row(stack: whole_bars.Stack, unit: str, holders: dict[Offcut, str]) -> _Row:
     first = stack.offcuts[0]
-    return stack, _size(first, unit), words.material(first.profile, first.color)
+    held = [(offcut, holders.get(offcut, "")) for offcut in stack.offcuts]
+    return _Row(stack.whole, held, _size(first, unit), words.material(first.profile, first.color))
 
 
 def _codes_to_write(added: list[Offcut], unit: str) -> str:
@@ -66,7 +77,8 @@ def index(request: Request) -> HttpResponse:
 
     page = page_of(request, _searched(request))
     stacks = whole_bars.stacks(page, profiles)
-    rows = [_row(stack, unit) for stack in stacks]
+    holders = holds.holder_names(page)
+    rows = [_row(stack, unit, holders) for stack in stacks]
     materials = catalogue.materials(request.workshop)
     context = {
         "tab": "rack",

@@ -15,10 +15,11 @@ from django_htmx.http import HttpResponseClientRefresh, replace_url
 from cutapp.order.problems import Refusal
 from cutapp.web.http import Request, integer_in
 from cutapp.web.views.plans import find_plan, saw_state
+from cutapp.workshop.ledger import standing
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Cutting, SavedPlan
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.saw import following, replanned, standing, ticks
+from cutapp.workshop.saw import following, replanned, ticks
 from cutapp.workshop.saw.mishaps import spoil, write_off
 from cutapp.workshop.saw.screen import SawView, next_waiting
 from cutapp.workshop.saw.ticks import Reach

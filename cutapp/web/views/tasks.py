@@ -21,11 +21,11 @@ from cutapp.render.sweep import answers
 from cutapp.solver.sweep import prepare
 from cutapp.web.http import UNPROCESSABLE, Request, integer_in
 from cutapp.web.views.planner import plan_list
+from cutapp.workshop import document
 from cutapp.workshop.background import queue as background
 from cutapp.workshop.background import sweeps
 from cutapp.workshop.jobs.orders import catalogue_of, kept_request
 from cutapp.workshop.models import Task
-from cutapp.workshop.storage import document
 
 MOST_PATTERNS_SHOWN = 60
 

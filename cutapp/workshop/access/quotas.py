@@ -10,6 +10,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from cutapp.workshop.jobs import bin
+from cutapp.workshop.ledger.settling import remove_offcuts
 from cutapp.workshop.models import Cutting, Offcut, Spending, Workshop
 
 
@@ -50,7 +51,6 @@ SERVER_MILLISECONDS = Allowance("time", most=30_000, seconds=60)
 # In public mode
 REQUEST_BYTES = 1024 * 1024
 TEXT_CHARACTERS = 100_000
-ATTEMPTS = 30
 TASK_SECONDS = 90
 RECORDS = {
     "plans": 300,
@@ -61,6 +61,7 @@ RECORDS = {
     "profiles": 500,
     "recipes": 200,
     "keys": 100,
+    "orders": 2000,
 }
 
 
@@ -78,7 +79,7 @@ def _is_full(workshop: Workshop, kinds: tuple[str, ...]) -> bool:
 def _make_room(workshop: Workshop) -> None:
     """What was deleted, thrown away or used up loses its time of grace."""
     bin.purge(workshop, timezone.now())
-    workshop.offcuts.filter(state=Offcut.State.THROWN).delete()
+    remove_offcuts(workshop.offcuts.filter(state=Offcut.State.THROWN))
     bars_at_saw = workshop.bars.filter(cutting__state=Cutting.State.OPEN)
     offcuts_at_saw = bars_at_saw.exclude(source=None).values("source")
-    workshop.offcuts.filter(state=Offcut.State.USED).exclude(pk__in=offcuts_at_saw).delete()
+    remove_offcuts(workshop.offcuts.filter(state=Offcut.State.USED).exclude(pk__in=offcuts_at_saw))

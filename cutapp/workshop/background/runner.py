@@ -26,14 +26,13 @@ from cutapp.solver.checker.plan import check_result
 from cutapp.solver.options import Options, Progress
 from cutapp.solver.plan import GroupResult, Result
 from cutapp.solver.planning import solve
-from cutapp.workshop import habits
+from cutapp.workshop import document, habits
 from cutapp.workshop.access import quotas
 from cutapp.workshop.background import sweeps
 from cutapp.workshop.jobs import plans
 from cutapp.workshop.jobs.orders import options_of, read_order
 from cutapp.workshop.models import ShopDetails, Task
 from cutapp.workshop.rack import whole_bars
-from cutapp.workshop.storage import document
 
 LONGER_SECONDS = 60
 MOST_SECONDS = 1800

@@ -5,7 +5,7 @@ from fractions import Fraction
 from cutapp.cutlist.questions import read_question
 from cutapp.order.model import Order
 from cutapp.solver.sweep import Point, Sweep
-from cutapp.workshop.storage.document import (
+from cutapp.workshop.document import (
     Document,
     dump_group,
     dump_warnings,

@@ -7,10 +7,10 @@ from cutapp.order.model import Order
 from cutapp.solver import alternatives, pool
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Result
+from cutapp.workshop import document
 from cutapp.workshop.jobs.orders import options_of
 from cutapp.workshop.models import Attempt, Workshop
 from cutapp.workshop.rack import whole_bars
-from cutapp.workshop.storage import document
 
 
 def solve(workshop: Workshop, order: Order, options: Options, *, answer_first: bool) -> Result:

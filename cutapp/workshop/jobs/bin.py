@@ -7,6 +7,7 @@ from uuid import UUID
 from django.db.models import Q
 from django.utils import timezone
 
+from cutapp.workshop.ledger import settling
 from cutapp.workshop.locking import KEEP_DELETED, locked
 from cutapp.workshop.models import Cutting, Job, SavedPlan, Workshop
 
@@ -39,15 +40,22 @@ def plans_in(workshop: Workshop) -> list[Binned]:
 def purge(workshop: Workshop, before: datetime.datetime) -> None:
     """Remove what was deleted `before` then."""
     with locked(workshop):
-        plans = workshop.plans.filter(deleted__lt=before)
-        plans.exclude(cuttings__state=Cutting.State.OPEN).only("workshop").delete()
+        plans = workshop.plans.filter(deleted__lt=before).exclude(
+            cuttings__state=Cutting.State.OPEN
+        )
+        settling.before_removing_plans(list(plans.values_list("pk", flat=True)))
+        plans.only("workshop").delete()
 
         # A shared plan is compared with all its jobs' lists. Without one of them, the others
         # would be told that their order had changed, so that list stays as long as they need it.
         staying = workshop.jobs.filter(Q(deleted=None) | Q(deleted__gte=before))
         still_needed = workshop.plans.filter(jobs__in=staying)
         jobs = workshop.jobs.filter(deleted__lt=before)
-        jobs.exclude(plans__in=still_needed).only("workshop").delete()
+        # Likewise one whose cut bars are counted against an order that it shares.
+        shared_lots = workshop.lots.filter(jobs__in=staying)
+        jobs.exclude(plans__in=still_needed).exclude(lots__in=shared_lots).only("workshop").delete()
+        workshop.lots.filter(jobs=None).delete()
+        workshop.orders.filter(lots=None).delete()
         jobs.update(customer="", notes="", search="")
 
 

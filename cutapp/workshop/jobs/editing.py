@@ -14,6 +14,7 @@ from cutapp.order.text import searchable
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import progress
 from cutapp.workshop.jobs.fingerprint import fingerprint as fingerprint
+from cutapp.workshop.ledger import settling
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Cutting, Job, SavedPlan, Workshop
 
@@ -127,6 +128,7 @@ def from_plan(plan: SavedPlan) -> Job:
 def set_archived(job: Job, archived: bool) -> None:
     with locked(job.workshop):
         job.workshop.jobs.filter(pk=job.pk).update(archived=archived)
+        settling.settle(job.workshop, [job])
 
 
 def restore(job: Job) -> None:
@@ -141,3 +143,4 @@ def delete(job: Job) -> None:
         if job.plans.filter(cuttings__state=Cutting.State.OPEN).exists():
             raise StateRefusal(_("This job is being cut. Finish or cancel the cutting first."))
         job.workshop.jobs.filter(pk=job.pk).update(deleted=timezone.now())
+        settling.settle(job.workshop, [job])

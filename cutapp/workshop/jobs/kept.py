@@ -14,8 +14,8 @@ from cutapp.order.names import name_key
 from cutapp.order.problems import is_plain
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs.fingerprint import fingerprint
+from cutapp.workshop.ledger.standing import Followed, order_followed, under_way
 from cutapp.workshop.models import Job, Workshop
-from cutapp.workshop.saw.standing import Followed, order_followed, under_way
 
 # What a list with no bar is read with, until the shop has named its own.
 INCH_BAR = 20 * FOOT

@@ -11,6 +11,7 @@ from cutapp.solver.request import PlanRequest
 from cutapp.workshop import usual_bars
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import kept
+from cutapp.workshop.ledger import holds
 from cutapp.workshop.models import ShopDetails, Workshop
 from cutapp.workshop.rack.catalogue import WorkshopCatalogue
 
@@ -19,7 +20,9 @@ def catalogue_of(workshop: Workshop, controls: Controls, *, leave_out: bool = Fa
     shop = ShopDetails.of(workshop)
     return Defaults(
         bar=usual_bars.for_lists(shop, in_inches=False),
-        catalogue=WorkshopCatalogue(workshop, rack=controls.rack),
+        catalogue=WorkshopCatalogue(
+            workshop, rack=controls.rack, held=holds.open_to(workshop, controls)
+        ),
         inch_bar=usual_bars.for_lists(shop, in_inches=True) or Stock(kept.INCH_BAR, guessed=True),
         leave_out=leave_out,
     )

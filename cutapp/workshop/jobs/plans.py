@@ -1,6 +1,7 @@
 """Keeping results: for a while as attempts, or for good as saved plans."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.conf import settings
 from django.db.models import Exists, Manager, OuterRef, QuerySet
@@ -10,21 +11,21 @@ from django.utils.translation import gettext as _
 from cutapp.environment import PUBLIC
 from cutapp.render.selection import Selection
 from cutapp.solver.plan import Result
-from cutapp.workshop.access import quotas
+from cutapp.workshop import document
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs import present, progress
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Attempt, Cutting, Job, SavedPlan, Workshop
-from cutapp.workshop.storage import document
 
 KEEP_ATTEMPTS = 300
+KEEP_PUBLIC_ATTEMPTS = 30
 
 
 def record_attempt(workshop: Workshop, text: str, controls: Controls, result: Result) -> Attempt:
     attempt = workshop.attempts.create(text=text, controls=controls, document=document.dump(result))
     attempt.result = result
-    most = quotas.ATTEMPTS if settings.MODE == PUBLIC else KEEP_ATTEMPTS
+    most = KEEP_PUBLIC_ATTEMPTS if settings.MODE == PUBLIC else KEEP_ATTEMPTS
     old = list(workshop.attempts.order_by("-created").values_list("pk", flat=True)[most:])
     # Without the workshop's column Django would fetch each row again, and another request may have
     # pruned it.
@@ -51,7 +52,7 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
     Returns the plan, and whether they had.
     """
     chosen = Selection(attempt.result, picks)
-    controls = attempt.controls
+    controls = replace(attempt.controls, urgent=False)
     with locked(attempt.workshop):
         planned = jobs_of(attempt.workshop, controls)
         plan = attempt.workshop.plans.create(
@@ -69,6 +70,8 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
             clash = not _update_list(planned[0], attempt)
         for job in planned:
             progress.release_if_outdated(job)
+        if attempt.controls.urgent and not any(map(progress.is_begun, planned)):
+            progress.choose(plan, urgent=True)
         progress.update_status(planned)
         present.drift(plan)  # notes how the jobs' lists read today
     return plan, clash
@@ -76,7 +79,7 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
 
 def _update_list(job: Job, attempt: Attempt) -> bool:
     """False if someone else's change stands in the way."""
-    controls = attempt.controls
+    controls = replace(attempt.controls, urgent=False)
     seen = controls.seen
     # A list that an earlier plan put there is no one else's work: that plan still holds it.
     if attempt.text != job.text and job.plans.filter(text=job.text).exists():

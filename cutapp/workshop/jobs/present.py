@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from cutapp.order.changes import Changes, changes_between, differ
 from cutapp.order.model import Order
 from cutapp.order.problems import InputError, Problem, is_plain, to_check_among, without_unchecked
+from cutapp.workshop import document
 from cutapp.workshop.jobs.kept import fingerprint_of
 from cutapp.workshop.jobs.orders import read_order
 from cutapp.workshop.jobs.together import joint_list, sure_order
+from cutapp.workshop.ledger.standing import Followed, order_followed, under_way
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Job, SavedPlan
-from cutapp.workshop.saw.standing import Followed, order_followed, under_way
-from cutapp.workshop.storage import document
 
 
 class Drift(NamedTuple):

@@ -1,4 +1,4 @@
-"""Which plan is a job's, and how far the job has got."""
+"""Choosing a job's plan, and how far the job has got."""
 
 from collections.abc import Iterable
 
@@ -6,18 +6,11 @@ from django.db.models import F
 from django.utils.translation import gettext as _
 
 from cutapp.workshop.jobs import present
+from cutapp.workshop.ledger import holds, settling
+from cutapp.workshop.ledger.current import current_plan
+from cutapp.workshop.ledger.standing import under_way
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Cutting, Job, SavedPlan
-from cutapp.workshop.saw.standing import under_way
-
-
-def current_plan(job: Job) -> SavedPlan | None:
-    """The one that the user chose or started cutting. Until there is one, the newest."""
-    plans = job.plans.filter(deleted=None).order_by("-created")
-    # Jobs of format 1 name no plan, though one may be at the saw.
-    at_saw = plans.filter(cuttings__state__in=[Cutting.State.OPEN, Cutting.State.DONE])
-    chosen = plans.filter(chosen_by=job).first()
-    return chosen or at_saw.order_by("-cuttings__created").first() or plans.first()
 
 
 def begun_plan(jobs: Iterable[Job]) -> SavedPlan | None:
@@ -30,8 +23,12 @@ def begun_plan(jobs: Iterable[Job]) -> SavedPlan | None:
     return None
 
 
-def choose(plan: SavedPlan) -> None:
-    """Make it the plan of each of its jobs."""
+def is_begun(job: Job) -> bool:
+    return job.status in (Job.Status.CUTTING, Job.Status.DONE)
+
+
+def choose(plan: SavedPlan, *, urgent: bool = False) -> None:
+    """Make it the plan of each of its jobs. If `urgent`, it takes offcuts that others hold."""
     with locked(plan.workshop):
         rivals = plan.workshop.cuttings.filter(state=Cutting.State.OPEN, plan__jobs__plans=plan)
         if rival := rivals.exclude(plan=plan).first():
@@ -40,6 +37,8 @@ def choose(plan: SavedPlan) -> None:
             )
             raise StateRefusal(message % {"name": rival.plan.name})
         plan.jobs.update(plan=plan)
+        if urgent:
+            holds.take(plan)
         update_status(plan.jobs.all())
 
 
@@ -59,9 +58,13 @@ def list_changed(job: Job) -> None:
 
 
 def update_status(jobs: Iterable[Job]) -> None:
-    for job in jobs:
+    """And the rack follows."""
+    changed = list(jobs)
+    for job in changed:
         job.status = _status(current_plan(job))
         job.save(update_fields=["status"])
+    if changed:
+        settling.settle(changed[0].workshop, changed)
 
 
 def _status(plan: SavedPlan | None) -> str:

@@ -5,6 +5,7 @@ from cutapp.workshop.models.background import Task
 from cutapp.workshop.models.backups import ReplacedCopy
 from cutapp.workshop.models.base import Record, Workshop
 from cutapp.workshop.models.jobs import Attempt, Job, SavedPlan
+from cutapp.workshop.models.orders import Lot, SentOrder
 from cutapp.workshop.models.rack import Offcut, OfMaterial, Profile
 from cutapp.workshop.models.saw import Bar, Cutting
 from cutapp.workshop.models.shop import ColumnChoice, ShopDetails
@@ -18,6 +19,7 @@ __all__ = [
     "Job",
     "JobOpening",
     "Key",
+    "Lot",
     "OfMaterial",
     "Offcut",
     "Profile",
@@ -25,6 +27,7 @@ __all__ = [
     "Record",
     "ReplacedCopy",
     "SavedPlan",
+    "SentOrder",
     "ShopDetails",
     "Spending",
     "Survey",

@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from cutapp.render.selection import Selection
 from cutapp.solver.plan import Result
+from cutapp.workshop import document
 from cutapp.workshop.models.base import Record, Workshop
 from cutapp.workshop.models.fields import ControlsField, OptionalControlsField
-from cutapp.workshop.storage import document
 
 
 class Job(Record):
@@ -74,6 +74,8 @@ class SavedPlan(Planned):
     # Copied from the result, so that a list of plans need not open them.
     materials = models.CharField(max_length=200)
     bars = models.BigIntegerField()
+    # Likewise the rack's offcuts that it cuts, once they have been asked for.
+    claims = models.JSONField(null=True)
     # The fingerprint of its jobs' lists when they were last found to be the order that it follows.
     agreed = models.CharField(max_length=16, blank=True)
     # Each of those lists with its order as it was then read, where that is not the plan's own text.

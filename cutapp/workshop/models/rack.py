@@ -67,6 +67,10 @@ class Offcut(OfMaterial):
     was = models.CharField(max_length=20, blank=True)
     # The cutting that left such a piece, or the good part of a damaged bar.
     freed_by = models.ForeignKey("Cutting", models.SET_NULL, null=True, related_name="freed")
+    # The job's plan that is to cut it.
+    held_by = models.ForeignKey("SavedPlan", models.SET_NULL, null=True, related_name="holds")
+    # For a whole bar that was ordered, and then not needed.
+    lot = models.ForeignKey("Lot", models.SET_NULL, null=True, related_name="bars")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["workshop", "code"], name="one_code")]

@@ -5,10 +5,10 @@ from dataclasses import replace
 from django.db import models
 
 from cutapp.solver.plan import Batch, Cut, Pattern
+from cutapp.workshop import document
 from cutapp.workshop.models.base import Record, Workshop
 from cutapp.workshop.models.jobs import SavedPlan
 from cutapp.workshop.models.rack import Offcut
-from cutapp.workshop.storage import document
 
 
 class Cutting(Record):
@@ -39,6 +39,8 @@ class Cutting(Record):
     plain = models.BooleanField(default=True)
     # Bars that were found short or damaged, as [group, stock].
     lost = models.JSONField(default=list)
+    # Cut pieces that now serve another label, as [piece, old label, new label].
+    passed_on = models.JSONField(default=list)
 
     @property
     def edition_shown(self) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import groupby, islice
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from cutapp.cutlist.plain.fit import fits_sheet
@@ -26,6 +26,7 @@ MOST_OFFCUTS = 500
 MOST_SHEET_OFFCUTS = 20
 # Each costs a look at the rack, while the list is being typed.
 MOST_LOOKALIKES = 12
+UNHELD = Q(held_by=None)
 
 
 def _stocks(text: str, unit: str) -> tuple[Stock, ...]:
@@ -52,11 +53,13 @@ def known(profile: Profile) -> KnownProfile:
     return KnownProfile(profile.color, stocks, rules, rate)
 
 
-def free_of(workshop: Workshop, material: tuple[str, str], *, sheets: bool) -> QuerySet[Offcut]:
+def free_of(
+    workshop: Workshop, material: tuple[str, str], *, sheets: bool, held: Q = UNHELD
+) -> QuerySet[Offcut]:
     """The free offcuts of a material's bars, or of its sheets, oldest first."""
     profile_key, color_key = material
     free = workshop.offcuts.filter(
-        state=Offcut.State.RACK, profile_key=profile_key, color_key=color_key
+        held, state=Offcut.State.RACK, profile_key=profile_key, color_key=color_key
     ).order_by("created", "code")
     return free.exclude(width=0) if sheets else free.filter(width=0)
 
@@ -69,7 +72,10 @@ def sheets_to_offer(free: Iterable[Offcut], pieces: Iterable[Piece], rules: Rule
 
 
 class WorkshopCatalogue(Catalogue):
-    def __init__(self, workshop: Workshop, *, rack: bool) -> None:
+    """`held` says which offcuts may be planned with, by who holds them."""
+
+    def __init__(self, workshop: Workshop, *, rack: bool, held: Q = UNHELD) -> None:
+        self._held = held
         self._workshop = workshop
         self._rack = rack
 
@@ -107,6 +113,13 @@ class WorkshopCatalogue(Catalogue):
                 )
         return found
 
+    def supplier_entry(self, profile: str, color: str) -> Profile:
+        """A blank one if there is none, or its colour is in doubt."""
+        try:
+            return self.entry(profile, color) or Profile()
+        except Refusal:
+            return Profile()
+
     def saved_stock(self, profile: str, color: str) -> Stock | None:
         """The saved profile's first bar or sheet."""
         try:
@@ -122,7 +135,7 @@ class WorkshopCatalogue(Catalogue):
     def offcuts(self, profile: str, color: str, shortest: int) -> Iterable[Stock]:
         if not self._rack:
             return ()
-        free = free_of(self._workshop, material_key(profile, color), sheets=False)
+        free = free_of(self._workshop, material_key(profile, color), sheets=False, held=self._held)
         oldest = free.filter(length__gte=shortest).values_list("length", "code")[:MOST_OFFCUTS]
         return [Stock(length, 1, owned=True, codes=(code,)) for length, code in oldest]
 
@@ -131,7 +144,7 @@ class WorkshopCatalogue(Catalogue):
     ) -> Iterable[Stock]:
         if not self._rack:
             return ()
-        free = free_of(self._workshop, material_key(profile, color), sheets=True)
+        free = free_of(self._workshop, material_key(profile, color), sheets=True, held=self._held)
         return [offcut.stock for offcut in sheets_to_offer(free, pieces, rules)]
 
     @cached_property

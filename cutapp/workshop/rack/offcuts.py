@@ -162,9 +162,12 @@ def _require(offcut: Offcut, *states: str) -> None:
 def correct(offcut: Offcut, profile: str, color: str, length: int, width: int = 0) -> None:
     with locked(offcut.workshop):
         _require(offcut, Offcut.State.RACK)
+        before = offcut.profile_key, offcut.color_key, offcut.size
         offcut.set_material(profile, color)
         offcut.length = length
         offcut.width = width
+        if before != (offcut.profile_key, offcut.color_key, offcut.size):
+            offcut.held_by = None
         offcut.save()
 
 

@@ -8,25 +8,18 @@ from uuid import UUID
 from django.db.models import F, Max
 from django.utils.translation import gettext as _
 
-from cutapp.order.model import Group, Size, material_key
+from cutapp.order.model import Group, Size
 from cutapp.render import tape
 from cutapp.solver.plan import Pattern
+from cutapp.workshop import document
 from cutapp.workshop.jobs import present, progress
+from cutapp.workshop.ledger import holds
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Bar, Cutting, Offcut, SavedPlan
 from cutapp.workshop.rack import offcuts as rack
-from cutapp.workshop.storage import document
 
 MOST_BARS = 5000
 State = Offcut.State
-
-
-class OffcutsGone(StateRefusal):
-    def __init__(self, codes: Iterable[str]) -> None:
-        message = _(
-            "This plan needs offcuts that are no longer free on the rack: %(codes)s. Plan it again."
-        )
-        super().__init__(message % {"codes": ", ".join(sorted(codes))})
 
 
 def latest(plan: SavedPlan) -> Cutting | None:
@@ -73,27 +66,6 @@ def _racked(group: Group, pattern: Pattern) -> bool:
     return bool(pattern.offcut(group.rules) and rest_of(group, pattern).length)
 
 
-def free_offcuts(plan: SavedPlan) -> dict[str, Offcut]:
-    """The rack's offcuts that the plan needs, by code. Raises OffcutsGone if any was taken or
-    changed.
-    """
-    wanted = {
-        code: (*material_key(group.profile, group.color), pattern.stock.size)
-        for group, chosen in plan.chosen.plans
-        for pattern, codes in zip(chosen.patterns, chosen.codes(), strict=True)
-        for code in codes
-    }
-    rows = plan.workshop.offcuts.filter(code__in=wanted, state=State.RACK)
-    free = {
-        row.code: row
-        for row in rows
-        if wanted[row.code] == (row.profile_key, row.color_key, row.size)
-    }
-    if gone := wanted.keys() - free:
-        raise OffcutsGone(gone)
-    return free
-
-
 def start(plan: SavedPlan) -> Cutting:
     """Reserve the plan's offcuts, all or none, and lay out its bars. Starting twice is starting
     once.
@@ -107,7 +79,7 @@ def start(plan: SavedPlan) -> Cutting:
         progress.choose(plan)
         if plan.cuttings.filter(order__isnull=False).exists():
             present.forget(plan)
-        sources = free_offcuts(plan)
+        sources = holds.offcuts_for(plan)
         groups = [document.dump_group(replace(group, pieces=())) for group, _plan in chosen]
         cutting = plan.cuttings.create(
             workshop=plan.workshop, groups=groups, plain=plan.result.plain

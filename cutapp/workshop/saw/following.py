@@ -8,10 +8,11 @@ from cutapp.render import changes as wording
 from cutapp.render import words
 from cutapp.workshop.jobs import present, progress
 from cutapp.workshop.jobs.present import Drift
+from cutapp.workshop.ledger import standing
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Cutting, Offcut, SavedPlan
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.saw import standing, unwanted
+from cutapp.workshop.saw import unwanted
 from cutapp.workshop.saw.replanning import Cause, plan_the_rest
 from cutapp.workshop.saw.tally import Tally
 
@@ -83,7 +84,7 @@ def offer_for(plan: SavedPlan) -> Offer | None:
 
 
 def freed_pieces(cutting: Cutting) -> list[str]:
-    """Which code to write on each unwanted piece, and on what is left of a damaged bar."""
+    """What to write on each piece that is unwanted or passed on, and on a damaged bar's rest."""
     said = []
     offcuts = cutting.freed.filter(state__in=[Offcut.State.RACK, Offcut.State.RESERVED])
     for code, piece in offcuts.order_by("created", "code").values_list("code", "was"):
@@ -91,4 +92,7 @@ def freed_pieces(cutting: Cutting) -> list[str]:
             said.append(_("Write %(code)s on piece %(piece)s.") % {"code": code, "piece": piece})
         else:
             said.append(_("Write %(code)s on the good part of the damaged bar.") % {"code": code})
+    for piece, was, now in cutting.passed_on:
+        values = {"piece": piece, "was": was or _("No label"), "now": now or _("No label")}
+        said.append(_("Piece %(piece)s, marked “%(was)s”, is now for “%(now)s”.") % values)
     return said

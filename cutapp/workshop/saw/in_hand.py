@@ -8,10 +8,10 @@ from fractions import Fraction
 from django.db.models import Q, QuerySet
 
 from cutapp.order.model import Group, Stock
+from cutapp.workshop import document
+from cutapp.workshop.ledger.standing import written_off
 from cutapp.workshop.models import Bar, Cutting, Offcut
 from cutapp.workshop.rack.catalogue import MOST_OFFCUTS, free_of, sheets_to_offer
-from cutapp.workshop.saw.standing import written_off
-from cutapp.workshop.storage import document
 
 # Bars already bought cost next to nothing, but opening fewer of them is still better.
 PAID_FOR = Fraction(1, 1000)
@@ -29,6 +29,17 @@ def _counted(stocks: Iterable[Stock]) -> Counter[Stock]:
 def first_planned(cutting: Cutting, material: tuple[str, str]) -> Counter[Stock]:
     plans = (plan for group, plan in cutting.plan.chosen.plans if group.material == material)
     return _counted(stock for plan in plans for stock in plan.stock_used.elements())
+
+
+def paid_for(cutting: Cutting, material: tuple[str, str]) -> Counter[Stock]:
+    """The first plan's bars, but for those that went on the rack and are offered from there."""
+    bars = first_planned(cutting, material)
+    racked = Offcut.objects.filter(lot__jobs__plans=cutting.plan).distinct()
+    if not cutting.plan.controls.rack:
+        racked = racked.exclude(state=Offcut.State.RACK, held_by=None)
+    for offcut in racked.filter(profile_key=material[0], color_key=material[1]):
+        bars -= Counter([each for each in bars if each.size == offcut.size and not each.owned][:1])
+    return bars
 
 
 def taken(cutting: Cutting, material: tuple[str, str], bars: Iterable[Bar]) -> Counter[Stock]:

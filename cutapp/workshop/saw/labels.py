@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from cutapp.order.lengths import offcut_measure
 from cutapp.render import words
 from cutapp.render.paper.labels import Label
+from cutapp.workshop.ledger.standing import cuts_with_fates
 from cutapp.workshop.models import Offcut, SavedPlan
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.saw.standing import cuts_with_fates
 
 
 def for_offcuts(offcuts: Iterable[Offcut], unit: str, job: str = "") -> Iterator[Label]:

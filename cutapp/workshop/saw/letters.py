@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from cutapp.order.model import Group
 from cutapp.render.letters import Letters
+from cutapp.workshop import document
+from cutapp.workshop.ledger.standing import order_followed
 from cutapp.workshop.models import Cutting
 from cutapp.workshop.saw.cutting import indexes_of
-from cutapp.workshop.saw.standing import order_followed
-from cutapp.workshop.storage import document
 
 
 def letters_of(cutting: Cutting, group: Group) -> Letters:

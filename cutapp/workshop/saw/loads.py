@@ -5,9 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cutapp.order.model import Size
+from cutapp.workshop import document
 from cutapp.workshop.models import Bar
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.storage import document
 
 
 class Load(NamedTuple):

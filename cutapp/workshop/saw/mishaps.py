@@ -7,11 +7,11 @@ from cutapp.order.model import Group
 from cutapp.order.numbers import read_length
 from cutapp.order.problems import Refusal
 from cutapp.order.text import plain_value
+from cutapp.workshop import document
 from cutapp.workshop.models import Bar, Cutting, Offcut
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw.replanning import Cause, plan_the_rest
-from cutapp.workshop.storage import document
 
 
 def spoil(cutting: Cutting, number: int, version: int, cut: int, *, ticked: bool) -> bool:

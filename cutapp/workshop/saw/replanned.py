@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 
 from cutapp.order.model import Size, Stock
 from cutapp.render import words
+from cutapp.workshop import document
+from cutapp.workshop.ledger.ordering import is_all_ordered
 from cutapp.workshop.models import Cutting
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw import in_hand
-from cutapp.workshop.storage import document
 
 
 def record(cutting: Cutting, material: tuple[str, str]) -> None:
@@ -30,9 +31,13 @@ def on_top(cutting: Cutting, index: int) -> Counter[Stock]:
 
 
 def needs(cutting: Cutting) -> Iterator[str]:
-    """What must be bought on top of the first plan, and what there is no stock for."""
+    """What must still be bought on top of the first plan, and what there is no stock for."""
+    return noted_needs(cutting, any(cutting.replanned.values()) and is_all_ordered(cutting.plan))
+
+
+def noted_needs(cutting: Cutting, all_ordered: bool = False) -> Iterator[str]:
     for index in sorted(map(int, cutting.replanned)):
-        if more := on_top(cutting, index):
+        if (more := on_top(cutting, index)) and not all_ordered:
             group = saw.group_of(cutting, index)
             bars = " + ".join(
                 f"{count} × {words.stock_size(group, stock.size)}" for stock, count in more.items()

@@ -17,12 +17,14 @@ from cutapp.order.model import Group, Order, Stock
 from cutapp.solver import pool
 from cutapp.solver.options import Options
 from cutapp.solver.plan import Plan
+from cutapp.workshop import document
+from cutapp.workshop.ledger import standing
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Bar, Cutting, Offcut
 from cutapp.workshop.saw import cutting as saw
-from cutapp.workshop.saw import in_hand, replanned, standing, unwanted
+from cutapp.workshop.saw import in_hand, replanned, unwanted
+from cutapp.workshop.saw.passed_on import passed_on
 from cutapp.workshop.saw.tally import Tally
-from cutapp.workshop.storage import document
 
 TRIES = 3
 
@@ -106,7 +108,7 @@ class _Material:
     def clear(self) -> list[Rest]:
         cutting = self.cutting
         group = self.group
-        bought = in_hand.first_planned(cutting, group.material) | self._taken()
+        bought = in_hand.paid_for(cutting, group.material) | self._taken()
         bars = self._bars()
         freed = unwanted.free(unwanted.count_off_what_is_cut(self.tally, bars), group)
         released = self._drop_what_is_uncut(bars)
@@ -204,6 +206,13 @@ def _apply(cutting: Cutting, cause: Cause, rests: list[Rest], plans: list[Plan])
     cutting.edition = cutting.edition_shown + 1
     for material in cause.materials:
         replanned.record(cutting, material)
+    cutting.passed_on = list(
+        passed_on(
+            standing.order_followed(cutting.plan, cutting).groups,
+            [group.material for group in saw.groups_of(cutting)],
+            cutting.bars.order_by("number"),
+        )
+    )
     cutting.save()
     standing.checked(cutting)
     saw.settle(cutting, replanned=True)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from cutapp.order.model import Group
 from cutapp.render import sawing, words
 from cutapp.solver.plan import Cut
+from cutapp.workshop import document
 from cutapp.workshop.models import Bar
-from cutapp.workshop.storage import document
 
 
 @dataclass

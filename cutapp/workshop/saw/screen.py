@@ -10,6 +10,7 @@ from cutapp.order.saw_scale import depends_on_scale, scale
 from cutapp.render import words
 from cutapp.render.patterns import view_of
 from cutapp.render.selection import span_of
+from cutapp.workshop import document
 from cutapp.workshop.models import Bar, Cutting
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw import replanned, ticks
@@ -18,7 +19,6 @@ from cutapp.workshop.saw.letters import letters_of
 from cutapp.workshop.saw.loads import load_of, numbers_of
 from cutapp.workshop.saw.next_piece import NextPiece, next_piece
 from cutapp.workshop.saw.rows import Row, rows_of
-from cutapp.workshop.storage import document
 
 
 class Finished:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from cutapp.order.model import Size
+from cutapp.workshop import document
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Bar, Cutting, Offcut
 from cutapp.workshop.saw import cutting as saw
 from cutapp.workshop.saw.loads import load_of
-from cutapp.workshop.storage import document
 
 State = Offcut.State
 

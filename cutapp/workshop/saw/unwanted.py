@@ -9,10 +9,10 @@ from cutapp.order.mitres import end_at
 from cutapp.order.model import SQUARE, Group, Piece, Rules, Stock
 from cutapp.solver.layouts.bar import BarLayout
 from cutapp.solver.plan import Batch, Cut, Pattern
+from cutapp.workshop import document
 from cutapp.workshop.models import Bar, Offcut
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw.tally import Tally
-from cutapp.workshop.storage import document
 
 # Without `Nest` a profile's width is not known. Few are wider than this.
 WIDEST_PROFILE = 100 * MM

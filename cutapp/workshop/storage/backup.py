@@ -139,6 +139,13 @@ def _refuse_if_lost() -> None:
         raise BackupError(f"{faults.lost()} {afresh}")
 
 
+def _settle_holds() -> None:
+    # The command line imports this file before Django has loaded its models.
+    from cutapp.workshop.ledger.settling import settle_all
+
+    settle_all()
+
+
 def migrate() -> Path | None:
     """Bring the database up to date. Returns the backup that was made first, if it needed one."""
     saved = None
@@ -154,6 +161,7 @@ def migrate() -> Path | None:
             if any(app == "workshop" for app, _name in applied):
                 saved = _keep_safe("upgrade")
             call_command("migrate", verbosity=0)
+            _settle_holds()
     if connection.vendor == "sqlite" and not paths.noted(IN_USE):
         paths.note(IN_USE, "This file says that a database belongs here.")
     return saved
@@ -215,6 +223,7 @@ def restore(source: Path, *, force: bool) -> Path | None:
             call_command("migrate", verbosity=0)
         else:
             transfer.from_file(copy)
+        _settle_holds()
     return kept
 
 

@@ -19,11 +19,12 @@ from uuid import UUID
 from django.db import DatabaseError, DataError, IntegrityError, InterfaceError
 from django.db.models import JSONField, Model
 
+from cutapp.workshop.document import NewerDocument
+from cutapp.workshop.ledger import settling
 from cutapp.workshop.locking import locked
 from cutapp.workshop.models import ReplacedCopy, Workshop
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.storage import derived, export, sources, vetting
-from cutapp.workshop.storage.document import NewerDocument
 from cutapp.workshop.storage.limits import OWN_SERVER, Damaged, Limits, Newer, Oversized, Unfit
 from cutapp.workshop.storage.sources import Row, Source
 
@@ -123,6 +124,7 @@ def _replace(workshop: Workshop, source: Source, ids: Ids) -> None:
             _store(workshop, model, [renaming.applied(model, row) for row in batch])
     _restore_own_row(workshop, source.workshop_row())
     _wake_saw_screens(workshop, revisions)
+    settling.settle(workshop)
 
 
 class _Renaming:

@@ -8,13 +8,26 @@ from uuid import UUID
 
 from django.db.models import Field, JSONField, Model
 
+from cutapp.order import limits
 from cutapp.order.lengths import UNITS
+from cutapp.workshop import document
 from cutapp.workshop.controls import Controls
-from cutapp.workshop.models import Bar, Cutting, JobOpening, Offcut, SavedPlan, Survey
+from cutapp.workshop.ledger.lines import load_line
+from cutapp.workshop.ledger.ordering import as_sent
+from cutapp.workshop.ledger.standing import Followed, order_followed
+from cutapp.workshop.models import (
+    Bar,
+    Cutting,
+    JobOpening,
+    Lot,
+    Offcut,
+    SavedPlan,
+    SentOrder,
+    Survey,
+)
 from cutapp.workshop.models.fields import ControlsField, OptionalControlsField
 from cutapp.workshop.saw import replanned
-from cutapp.workshop.saw.standing import Followed, order_followed
-from cutapp.workshop.storage import document
+from cutapp.workshop.saw.passed_on import PassedOn
 from cutapp.workshop.storage.limits import Damaged
 from cutapp.workshop.storage.sources import Row
 from cutapp.workshop.survey.sync import last_openings
@@ -94,6 +107,11 @@ class Contents:
             self._check_cutting(record)
         elif isinstance(record, Bar):
             self._check_bar(record)
+        elif isinstance(record, SentOrder):
+            require(as_sent(record).message())
+        elif isinstance(record, Lot):
+            line = load_line(record.line)
+            require(line.amount > 0 and line.count <= limits.PIECES and record.spent >= 0)
         elif isinstance(record, Offcut):
             require(record.length > 0 and record.width >= 0)
         elif isinstance(record, JobOpening):
@@ -108,7 +126,8 @@ class Contents:
             document.load_group(group)
         for index, stock in cutting.lost:
             require(0 <= index < len(cutting.groups) and document.load_stock(stock))
-        require(all(replanned.needs(cutting)))
+        require(all(replanned.noted_needs(cutting)))
+        require(all(PassedOn(*each) for each in cutting.passed_on))
         if cutting.order:
             require(order_followed(SavedPlan(), cutting).unit in UNITS)
 

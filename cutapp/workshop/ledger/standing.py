@@ -13,8 +13,8 @@ from cutapp.render.selection import Selection
 from cutapp.solver.checker.standing import check_standing
 from cutapp.solver.layouts.cut import Cut, Fate
 from cutapp.solver.plan import Batch, GroupResult, Pattern, Plan, Result
+from cutapp.workshop import document
 from cutapp.workshop.models import Bar, Cutting, SavedPlan
-from cutapp.workshop.storage import document
 
 
 class Followed(NamedTuple):
@@ -90,7 +90,11 @@ def checked(cutting: Cutting) -> Selection:
         bars[bar.group].append(bar)
     groups = [document.load_group(group) for group in cutting.groups]
     materials = [group.material for group in groups]
-    shown = sorted({*bars, *(index for index, _size, _count in cutting.missing)})
+    lost = defaultdict(list)
+    for index, stock in cutting.lost:
+        if not stock["owned"]:
+            lost[index].append(document.load_stock(stock))
+    shown = sorted({*bars, *lost, *(index for index, _size, _count in cutting.missing)})
     shown.sort(key=lambda index: materials.index(materials[index]))
     # A material that is laid out as several groups lists its pieces once.
     unlisted = {group.material: group.pieces for group in order.groups}
@@ -98,7 +102,7 @@ def checked(cutting: Cutting) -> Selection:
     for index in shown:
         group = replace(groups[index], pieces=unlisted.pop(materials[index], ()))
         missing = tuple((Size(*size), count) for at, size, count in cutting.missing if at == index)
-        planned.append(_planned(group, bars[index], missing))
+        planned.append(_planned(group, bars[index], missing, lost[index]))
     check_standing(order.groups, ((each.group, each.plans[0]) for each in planned))
     return Selection(
         Result(cutting.plan.document["unit"], tuple(planned), order.warnings, (), order.fittings),
@@ -108,13 +112,17 @@ def checked(cutting: Cutting) -> Selection:
     )
 
 
-def _planned(group: Group, bars: list[Bar], missing: tuple[tuple[Size, int], ...]) -> GroupResult:
+def _planned(
+    group: Group, bars: list[Bar], missing: tuple[tuple[Size, int], ...], lost: list[Stock]
+) -> GroupResult:
     patterns = tuple(_pattern(list(alike)) for _key, alike in groupby(bars, _likeness))
-    stocks = dict.fromkeys([*group.stocks, *(pattern.stock for pattern in patterns)])
+    stocks = dict.fromkeys([*group.stocks, *(pattern.stock for pattern in patterns), *lost])
     group = replace(group, stocks=tuple(stocks))
     prices = dict(zip(group.stocks, group.prices(), strict=True))
-    cost = sum((prices[pattern.stock] * pattern.count for pattern in patterns), Fraction(0))
-    return GroupResult(group, (Plan((), patterns, group.rules, cost, Fraction(0), missing),))
+    nothing = Fraction(0)
+    plan = Plan((), patterns, group.rules, nothing, nothing, missing, written_off=tuple(lost))
+    cost = sum((prices[stock] * count for stock, count in plan.stock_bought.items()), nothing)
+    return GroupResult(group, (replace(plan, cost=cost),))
 
 
 def _likeness(bar: Bar) -> object:

@@ -1,19 +1,17 @@
-"""One order for each supplier of what several jobs need."""
+"""Who supplies each line, and the number of an order."""
 
 import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, count
 
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from cutapp.order.names import name_key
-from cutapp.order.problems import Refusal
 from cutapp.order.text import folded
 from cutapp.render.paper.purchase import Purchase
-from cutapp.render.paper.supplier_order import Disclosed, SupplierOrder, as_ordered
-from cutapp.workshop.models import Job, Profile, ShopDetails
+from cutapp.workshop.models import Job, SentOrder, ShopDetails
 from cutapp.workshop.rack.catalogue import WorkshopCatalogue
 
 
@@ -28,37 +26,22 @@ def by_supplier(shop: ShopDetails, lines: Sequence[Purchase]) -> dict[str, list[
     spellings: dict[str, str] = {}
     supplied = defaultdict(list)
     for line in lines:
-        entry = _entry_for(catalogue, line)
+        entry = catalogue.supplier_entry(line.profile, line.color)
         supplier = spellings.setdefault(supplier_key(entry.supplier), entry.supplier)
         supplied[supplier].append(replace(line, supplier_code=entry.supplier_code))
     names = sorted(supplied, key=lambda name: (not name, supplier_key(name)))
     return {name: supplied[name] for name in names}
 
 
-def _entry_for(catalogue: WorkshopCatalogue, line: Purchase) -> Profile:
-    try:
-        return catalogue.entry(line.profile, line.color) or Profile()
-    except Refusal:
-        return Profile()
-
-
 def usual_reference(jobs: Sequence[Job], supplier: str) -> str:
-    """The same all day for these jobs and this supplier, so that each file of an order agrees."""
+    """The same all day for these jobs and this supplier, so that each file of an order agrees.
+
+    Once that is marked as ordered, a top-up gets the next number after it.
+    """
     about = " ".join([*sorted(str(job.pk) for job in jobs), supplier_key(supplier)])
     digest = hashlib.sha256(about.encode()).hexdigest()
-    return f"{timezone.localdate():%y%m%d}-{digest[:4].upper()}"
-
-
-def order_for(
-    shop: ShopDetails, supplier: str, lines: list[Purchase], reference: str, disclosed: Disclosed
-) -> SupplierOrder:
-    title = _("Order %(reference)s") % {"reference": reference}
-    return SupplierOrder(
-        name=f"{title} {supplier}".strip(),
-        date=timezone.localdate(),
-        lines=as_ordered(lines, disclosed),
-        currency=shop.currency,
-        supplier=supplier,
-        reference=reference,
-        sender=list(filter(None, [shop.name, *shop.contact.splitlines()])),
-    )
+    first = f"{timezone.localdate():%y%m%d}-{digest[:4].upper()}"
+    sent = SentOrder.objects.filter(workshop=jobs[0].workshop_id, reference__startswith=first)
+    taken = set(sent.values_list("reference", flat=True))
+    references = chain([first], (f"{first}-{number}" for number in count(2)))
+    return next(reference for reference in references if reference not in taken)

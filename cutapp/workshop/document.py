@@ -66,7 +66,7 @@ def load(document: Document) -> Result:
             tuple(load_plan(group, plan) for plan in data[key]) for key in ("plans", "tradeoffs")
         )
         bare = data["without_rack"]
-        without_rack = (bare[0], _fraction(bare[1])) if bare else None
+        without_rack = (bare[0], fraction(bare[1])) if bare else None
         nesting = Nesting(**data["nesting"]) if data.get("nesting") else None
         saved = int(data.get("third_cut_saves", 0))
         groups.append(GroupResult(group, plans, tradeoffs, without_rack, nesting, saved))
@@ -81,11 +81,11 @@ def _dump_measure(measure: Rate | Weight | None) -> list[str] | None:
 
 
 def _load_rate(data: list[str] | None) -> Rate | None:
-    return Rate(_fraction(data[0]), data[1]) if data else None
+    return Rate(fraction(data[0]), data[1]) if data else None
 
 
 def _load_weight(data: list[str] | None) -> Weight | None:
-    return Weight(_fraction(data[0]), data[1], data[2]) if data else None
+    return Weight(fraction(data[0]), data[1], data[2]) if data else None
 
 
 def dump_fittings(fittings: tuple[Fitting, ...]) -> list[Document]:
@@ -120,7 +120,7 @@ def _load_warning(line: int, message: str, more: Any = None) -> Problem:
     return Doubt(line, message, tuple(Mend(title, text) for title, text in more))
 
 
-def _fraction(text: str) -> Fraction:
+def fraction(text: str) -> Fraction:
     """An uploaded 1e999999999 would take for ever to work out."""
     if not re.fullmatch(r"-?[0-9]{1,200}(/[0-9]{1,200})?", text):
         raise ValueError(f"not a stored fraction: {text[:40]}")
@@ -134,7 +134,7 @@ def _dump_angles(angles: Angles) -> str:
 @lru_cache(maxsize=256)
 def _load_angles(text: str) -> Angles:
     start, end = text.split()
-    return simplest((_fraction(start), _fraction(end)))
+    return simplest((fraction(start), fraction(end)))
 
 
 def dump_stock(stock: Stock) -> Document:
@@ -145,7 +145,7 @@ def dump_stock(stock: Stock) -> Document:
 def load_stock(data: Document) -> Stock:
     return replace(
         Stock(**data),
-        price=data["price"] and _fraction(data["price"]),
+        price=data["price"] and fraction(data["price"]),
         codes=tuple(data["codes"]),
         rate=_load_rate(data.get("rate")),
     )
@@ -192,8 +192,8 @@ def load_group(data: Document) -> Group:
     exact = {
         "trim": tuple(rules["trim"]),
         "weight": _load_weight(rules.get("weight")),
-        "surcharge": _fraction(rules["surcharge"]),
-        "cut_cost": tuple(map(_fraction, rules["cut_cost"])),
+        "surcharge": fraction(rules["surcharge"]),
+        "cut_cost": tuple(map(fraction, rules["cut_cost"])),
     }
     return Group(
         profile=data["profile"],
@@ -243,8 +243,8 @@ def load_plan(group: Group, data: Document) -> Plan:
         tuple(data["goals"]),
         patterns,
         group.rules,
-        _fraction(data["cost"]),
-        _fraction(data["lower_bound"]),
+        fraction(data["cost"]),
+        fraction(data["lower_bound"]),
         missing,
         data.get("loss_proven", False),
     )

@@ -1,0 +1,1 @@
+"""Where material is counted: what is held, needed, ordered and spent."""
