@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
+from cutapp.cutlist.plain.values import small_unit
 from cutapp.i18n import gettext as _
 from cutapp.order.lengths import measure
 from cutapp.order.mitres import RIGHT
-from cutapp.order.model import SQUARE, Angle
+from cutapp.order.model import SQUARE, Angle, Group
 from cutapp.order.saw_scale import reading
 from cutapp.render.drawings.shapes import large_step_picture, shape_picture, step_picture
 from cutapp.solver.layouts.bar import BarLayout
@@ -21,6 +22,13 @@ from cutapp.solver.layouts.steps import Edge, Step, steps_of
 def readings(cut: Cut) -> str:
     """Of both ends, as the piece lies. Empty for a square piece."""
     return "" if cut.shape == SQUARE else " / ".join(map(reading, cut.shape))
+
+
+def first_trim(group: Group) -> str:
+    """What must come off a bar before its first piece is measured. Empty if nothing must."""
+    start = 0 if group.sheets else group.rules.trim[0]
+    length = measure(start, small_unit(group.unit))
+    return _("First trim %(length)s off the end.") % {"length": length} if start else ""
 
 
 def is_spelt_out(layout: BarLayout) -> bool:
@@ -95,7 +103,7 @@ def far_end_only(cut: Cut, unit: str) -> Instruction:
 
 def instructions(layout: BarLayout, unit: str) -> Iterator[list[Instruction]]:
     """For each piece in turn, the one or two that free it. The first always sets the saw."""
-    pending = []
+    pending: list[Instruction] = []
     head = None
     for step in steps_of(layout):
         pending.append(_instruction(step, head, unit, first=not pending))

@@ -85,13 +85,13 @@ def test_prices_and_names_go_out_only_when_asked_for(client, query):
 def test_the_purchase_list_has_fittings_and_weight(client, query):
     sheet = client.get("/jobs/purchase/", query).context["sheet"]
     assert [(line.quantity(), weight, cost) for line, weight, cost in sheet.shown()] == [
-        ("1", "9.8 kg", "€30.00"),
+        ("1", "9.7 kg", "€30.00"),
         ("2", "19.5 kg", "€78.00"),
         ("4", "", "€90.00"),
         ("8", "", "€20.00"),
         ("15.36 m", "", "€12.29"),
     ]
-    assert sheet.total() == "€230.29"
+    assert (sheet.total(), sheet.total_weight()) == ("€230.29", "29.2 kg")
     assert "Seal,,1,15.36,,m," in client.get("/jobs/purchase/", query | {"file": "csv"}).text
 
 

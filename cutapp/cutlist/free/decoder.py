@@ -32,6 +32,7 @@ from cutapp.order.names import MaterialName, as_name
 from cutapp.order.numbers import any_unit_named, rough
 from cutapp.order.problems import Refusal
 from cutapp.order.text import fold
+from cutapp.order.vocabulary import words
 
 RUNS_RECALLED = 30
 MOST_USUAL_COUNT = 30
@@ -129,9 +130,15 @@ def _is_one_piece(line: Line, labelled: Mapping[int, Labelled]) -> bool:
     value, unit = rough(parts.length)
     read = labelled[line.number]
     other = read.all(Label.BOUGHT, Label.BAR, Label.OFFCUT, *COUNTS) or read.names_profile > 0.5
-    if not is_formula(parts.label) and (other or re.search(" [0-9]+$", parts.label)):
+    if not is_formula(parts.label) and (other or may_end_in_a_count(parts.label)):
         return False
     return bool(unit or MOST_USUAL_COUNT < value < 10_000)
+
+
+def may_end_in_a_count(label: str) -> bool:
+    """Like `top 4`, and unlike `window 2`."""
+    found = re.search(r"(\S+) ([2-9]|[1-9][0-9])$", fold(label))
+    return bool(found and found[1] not in words("places") | words("counters"))
 
 
 def _as_one_piece(line: Line) -> Line:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from cutapp.cutlist.free.choices import Choices
-from cutapp.cutlist.free.decoder import angles_of, is_on_its_line, is_saved
+from cutapp.cutlist.free.decoder import angles_of, is_on_its_line, is_saved, may_end_in_a_count
 from cutapp.cutlist.free.entries import Entry, Said
 from cutapp.cutlist.free.labeller import Label, Labelled
 from cutapp.cutlist.free.spoken import quantity_text
@@ -176,9 +176,9 @@ class Doubter:
         """Like `180 top 4`."""
         if len(self._cut) != 1 or self._cut[0].quantity or len(self._sizes) != 1:
             return None
-        name, _space, last = self._cut[0].label.rpartition(" ")
-        if not (name and last.isdigit() and 1 < int(last[:3]) < 100):
+        if not may_end_in_a_count(self._cut[0].label):
             return None
+        name, _space, last = self._cut[0].label.rpartition(" ")
         counted = self._sizes[0]._replace(quantity=last, label=name)
         return self._either(self.choices.of_pieces([counted]))
 

@@ -10,7 +10,7 @@ from cutapp.order.model import Size
 from cutapp.render import words
 from cutapp.render.paper.rows import BOX, Rows, rows_under
 from cutapp.render.patterns import PatternView
-from cutapp.render.sawing import readings
+from cutapp.render.sawing import first_trim, readings
 from cutapp.render.selection import GroupView
 from cutapp.solver.plan import Cut
 
@@ -66,6 +66,9 @@ class Profile:
             % {"bars": words.counted(group, count), "length": words.stock_size(group, size)}
             for size, count in sorted(sizes.items(), reverse=True)
         ]
+
+    def trim(self) -> str:
+        return first_trim(self.view.group)
 
     def running_head(self) -> str:
         return f"{self.view.title} · {self.view.rules}"

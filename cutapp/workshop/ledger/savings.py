@@ -75,9 +75,9 @@ def rack_worth(workshop: Workshop) -> Sum:
     parts = []
     for offcut in workshop.offcuts.filter(state__in=[Offcut.State.RACK, Offcut.State.RESERVED]):
         worth = _at_saved_price(offcut, catalogue)
-        group = last_cut.get((offcut.profile_key, offcut.color_key))
-        if worth.short and group and group.sheets == bool(offcut.width):
-            worth = Valuer(group, ()).part(offcut.stock, offcut.size.amount, 1).cost
+        last = last_cut.get((offcut.profile_key, offcut.color_key))
+        if worth.short and last and last.sheets == bool(offcut.width):
+            worth = Valuer(last, ()).part(offcut.stock, offcut.size.amount, 1).cost
         parts.append(worth)
     return Sum.of(parts)
 

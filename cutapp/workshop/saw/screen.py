@@ -4,11 +4,11 @@ from urllib.parse import urlencode
 
 from django.db.models import Count, Max, Min, Q
 
-from cutapp.cutlist.plain.values import small_unit
-from cutapp.order.lengths import measure, shown_unit
+from cutapp.order.lengths import shown_unit
 from cutapp.order.saw_scale import depends_on_scale, scale
 from cutapp.render import words
 from cutapp.render.patterns import view_of
+from cutapp.render.sawing import first_trim
 from cutapp.render.selection import span_of
 from cutapp.workshop import document
 from cutapp.workshop.models import Bar, Cutting
@@ -118,10 +118,7 @@ class SawView:
         return next_piece(self.bar, self.layout, self.group.unit) if self.layout else None
 
     def trim(self) -> str:
-        """What must come off before the first piece is measured."""
-        start = self.group.rules.trim[0]
-        due = self.layout and start and not any(self.bar.done)
-        return measure(start, small_unit(self.group.unit)) if due else ""
+        return "" if any(self.bar.done) else first_trim(self.group)
 
     def revision(self) -> str:
         return words.revision(self.cutting.edition_shown)
