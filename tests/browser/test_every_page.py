@@ -34,6 +34,8 @@ def tour(page):
     plan_page = page.url
     press(page, "Make it a job")
     yield
+    press(page, "Order the material")
+    yield
     for path in ("sheet/", "saw/"):
         page.goto(plan_page + path)
         yield
@@ -59,6 +61,7 @@ def tour(page):
         "/profiles/new/",
         "/recipes/",
         "/recipes/new/",
+        "/savings/",
         "/devices/",
         "/import/",
         "/survey/",

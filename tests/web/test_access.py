@@ -29,7 +29,7 @@ from cutapp.workshop.models import Key, Spending, Workshop
 from cutapp.workshop.rack import offcuts as rack
 from cutapp.workshop.saw import cutting
 from cutapp.workshop.storage import export
-from tests.helpers import saved
+from tests.helpers import order_all, saved
 
 pytestmark = pytest.mark.django_db
 MARK = "Confidential"
@@ -70,6 +70,7 @@ def furnish(workshop):
         "results": workshop.attempts.get(),
         "plans": plan,
         "jobs": job,
+        "orders": order_all(workshop, job)[0],
         "rack": rack.add(workshop, [(MARK, "", 100 * CM)])[0],
         "profiles": workshop.profiles.create(profile=MARK, unit="cm"),
         "recipes": workshop.recipes.create(name=MARK, unit="cm", text="F; 1; W"),

@@ -169,6 +169,17 @@ def test_format_2_keeps_its_openings_prices_and_saw_rules(client, workshop, fold
         assert [words for words in expected if words not in text] == []
 
 
+@pytest.mark.parametrize("folder", [STORED / "downloads", STORED], ids=["download", "server"])
+def test_format_3_keeps_its_orders_holds_and_unchecked_readings(client, workshop, folder):
+    assert "is restored" in upload(client, (folder / "format-3.zip").read_bytes()).text
+    plan = workshop.plans.get(name="Varanda")
+    page = client.get(f"/plans/{plan.pk}/").text
+    assert workshop.orders.get().reference in page
+    assert "Nothing more has to be bought" in page
+    assert "has not been checked" in page
+    assert plan.holds.get().code == "A06"
+
+
 def test_old_spellings_are_keyed_by_todays_rule(client, workshop):
     data = changed(OLD_DOWNLOAD.read_bytes(), "profiles", color="RAL 7016", color_key="ral 7016")
     files = members(data)

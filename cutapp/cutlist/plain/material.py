@@ -11,13 +11,14 @@ from cutapp.cutlist.plain.precedence import resolve
 from cutapp.cutlist.plain.stated import Settings
 from cutapp.cutlist.plain.stocks import (
     at_its_rate,
+    bar_is_guessed,
     jammed_in,
     names_a_sheet,
     read_ref_stock,
     read_stocks,
 )
 from cutapp.i18n import gettext as _
-from cutapp.order.lengths import dimensions, figure, measure, stock_measure
+from cutapp.order.lengths import dimensions, figure, measure
 from cutapp.order.model import MIXED, Defaults, Group, KnownProfile, Origin, Piece, Rules, Stock
 from cutapp.order.names import MaterialName
 from cutapp.order.prices import Rate
@@ -106,15 +107,8 @@ class Material:
         stocks += self._racked(self.name, rules, defaults)
         if self.pieces and all(stock.owned for stock in stocks):
             stocks.insert(0, defaults.stock(unit))
-            message = _(
-                "No bar length is given, so bars of %(length)s are used. "
-                "To change that, write Stock: and a length."
-            )
             if stocks[0].guessed:
-                report.warn(
-                    first.line or self.pieces[0][0],
-                    message % {"length": stock_measure(stocks[0].length, unit)},
-                )
+                report.warn(first.line or self.pieces[0][0], bar_is_guessed(stocks[0], unit))
         self._ask_about_usual_bar(stocks, unit, report)
         if sheets and rules.pattern != MIXED:
             for key in {"surcharge", "cut_cost"} & stated.keys():

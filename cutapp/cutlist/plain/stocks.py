@@ -11,6 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from cutapp.i18n import gettext as _
+from cutapp.order.lengths import stock_measure
 from cutapp.order.model import Stock
 from cutapp.order.numbers import read_count, read_sides, read_size, rough, whole_number
 from cutapp.order.prices import Weight, read_rate
@@ -169,6 +170,14 @@ def at_its_rate(stock: Stock, weight: Weight | None) -> Stock:
         return stock
     price = stock.rate.price(stock.length, stock.width, weight)
     return replace(stock, price=price, rate=stock.rate if stock.rate.per else None)
+
+
+def bar_is_guessed(stock: Stock, unit: str) -> str:
+    message = _(
+        "No bar length is given, so bars of %(length)s are used. "
+        "To change that, write Stock: and a length."
+    )
+    return message % {"length": stock_measure(stock.length, unit)}
 
 
 def _not_a_size(text: str) -> Refusal:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from cutapp.cutlist.plain import writer
-from cutapp.cutlist.plain.stocks import without_price
+from cutapp.cutlist.plain.stocks import bar_is_guessed, without_price
 from cutapp.cutlist.tables.reading import Entry, Reading
 from cutapp.i18n import gettext as _
 from cutapp.order.model import Defaults, KnownProfile
@@ -40,6 +40,8 @@ def supply_of(
         return sizes, weight
     # A list gives a price only beside a size.
     usual = known.stocks if known and known.stocks else [defaults.stock(unit)]
+    if not sizes and usual[0].guessed:
+        reading.note(bar_is_guessed(usual[0], unit), *rows)
     sizes = sizes or [writer.stock_text(replace(s, price=None, rate=None), unit) for s in usual]
     return [size if without_price(size)[1] else f"{size} @ {rate}" for size in sizes], weight
 

@@ -47,6 +47,7 @@ def _usage(
         stock = document.load_stock(bar.stock)
         cuts = [cut for cut in standing.cuts_with_fates(bar) if not cut.fate]
         kept = bar.made.size.amount if bar.made and bar.made.state != Offcut.State.THROWN else 0
+        kept = min(kept, stock.size.amount)  # it may have been corrected since
         # Nested pieces overlap, so their lengths may add up to more than they took.
         pieces = min(sum(cut.count * cut.size.amount for cut in cuts), stock.size.amount - kept)
         used.append(valuer.part(stock, pieces, 1))
