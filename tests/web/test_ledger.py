@@ -218,6 +218,17 @@ def test_a_deleted_jobs_bars_go_on_the_rack_and_come_back_with_it(client, worksh
     assert (on_rack(workshop), to_buy(client, job)) == ([600], [1])
 
 
+def test_a_lost_bar_stays_lost_when_the_cutting_is_cancelled(client, workshop):
+    job, plan = planned(workshop, "Ref:A:600\n4*290")
+    order_all(workshop, job)
+    cutting = saw.start(plan)
+    cut(cutting, 1)
+    write_off(cutting, 2, 0)
+    order_all(workshop, job)
+    saw.cancel(cutting)
+    assert (on_rack(workshop), to_buy(client, job)) == ([], [])
+
+
 def test_bars_that_are_cut_never_come_back(workshop):
     job, plan = planned(workshop, "Ref:A:600\n4*290")
     order_all(workshop, job)

@@ -202,14 +202,16 @@ class Shop(RuleBasedStateMachine):
         spare = self.workshop.offcuts.exclude(lot=None).count()
         self.seen["spare"] += spare
         waiting = sum(plan.bars for row in self.rows() if (plan := self.waiting_plan(row)))
-        at_saw = 0
+        at_saw = lost_before_a_pause = 0
         for job in self.jobs:
             job.cutting.refresh_from_db()
             if job.cutting.state == "cancelled":
-                at_saw += job.cutting.plan.bars + len(job.cutting.lost)
+                at_saw += job.cutting.plan.bars
+                lost_before_a_pause += len(job.cutting.lost)
             else:
                 at_saw += job.cutting.bars.filter(source=None).count() + len(job.cutting.lost)
-        assert ordered + to_buy == at_saw + waiting + spare
+        # Those are counted only as far as they were ordered.
+        assert 0 <= ordered + to_buy - (at_saw + waiting + spare) <= lost_before_a_pause
 
     def waiting_plan(self, row):
         return current_plan(row) if row in self.waiting else None

@@ -15,6 +15,7 @@ from cutapp.workshop import document
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import editing as jobs
 from cutapp.workshop.jobs import present, progress
+from cutapp.workshop.ledger import holds
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Attempt, Cutting, Job, SavedPlan, Workshop
 
@@ -65,6 +66,7 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
             bars=sum(plan.bought for _group, plan in chosen.plans),
         )
         plan.jobs.set(planned)
+        holds.claims_of(plan)  # noted now, so that nothing need open the plan for them
         clash = False
         if len(planned) == 1 and controls.seen:
             clash = not _update_list(planned[0], attempt)

@@ -64,10 +64,13 @@ class Account:
     def _all_draws(self) -> list[_Draw]:
         plans = current_plans(self._jobs)
         # What is begun of these is among what their plans need.
-        running = [cutting.pk for plan in plans if (cutting := standing.under_way(plan))]
-        earlier = Cutting.objects.filter(plan__jobs__in=self._jobs).exclude(pk__in=running)
+        running = [cutting for plan in plans if (cutting := standing.under_way(plan))]
+        earlier = set(Cutting.objects.filter(plan__jobs__in=self._jobs)) - set(running)
+        # A cancelled one shows its first plan again, which knows of no lost bars.
+        paused = [each for each in running if each.state == Cutting.State.CANCELLED]
         return [
-            *(_Draw(each.plan, needs.spent(each), False) for each in set(earlier)),
+            *(_Draw(each.plan, needs.spent(each), False) for each in earlier),
+            *(_Draw(each.plan, needs.lost(each), False) for each in paused),
             *(_Draw(plan, needs.needed(plan), True) for plan in plans),
         ]
 

@@ -1,7 +1,7 @@
 """What a plan has to buy, whether or not it is ordered."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from cutapp.order.model import Stock
@@ -24,13 +24,18 @@ def needed(plan: SavedPlan) -> list[Purchase]:
 
 def spent(cutting: Cutting) -> list[Purchase]:
     """The bought bars that a cutting has begun or written off."""
-    return lines_for(_spent(cutting))
-
-
-def _spent(cutting: Cutting) -> Iterator[Need]:
     begun = [(bar.group, bar.stock) for bar in cutting.bars.all() if any(bar.done)]
+    return lines_for(_needs(cutting, [*begun, *cutting.lost]))
+
+
+def lost(cutting: Cutting) -> list[Purchase]:
+    return lines_for(_needs(cutting, cutting.lost))
+
+
+def _needs(cutting: Cutting, bars: Iterable[tuple[int, document.Document]]) -> Iterator[Need]:
+    """`bars` are each a group's index and a stock."""
     by_group: dict[int, Counter[Stock]] = defaultdict(Counter)
-    for index, stock in [*begun, *cutting.lost]:
+    for index, stock in bars:
         by_group[index][document.load_stock(stock)] += 1
     for index, stocks in by_group.items():
         group = document.load_group(cutting.groups[index])
