@@ -39,9 +39,9 @@ def test_json_holds_the_public_keys(plan):
     }.items() <= best.items()
     placed = ((200, 0), (200, 200), (150, 400))
     pieces = [{"length": length, "label": "", "start": start} for length, start in placed]
-    assert best["patterns"] == [
-        {"count": 1, "stock": 650, "owned": False, "leftover": 100, "pieces": pieces, "price": 650}
-    ]
+    steps = [{"turn": False, "head": 0, "piece": at, "edge": "fence"} for at in range(3)]
+    bar = {"count": 1, "stock": 650, "owned": False, "leftover": 100, "price": 650}
+    assert best["patterns"] == [bar | {"pieces": pieces, "steps": steps}]
 
 
 def test_json_says_which_piece_is_which():

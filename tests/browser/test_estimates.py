@@ -88,7 +88,7 @@ def test_a_railing_job_priced_by_the_pound_to_its_labels(open_page):
     plan(page, "Ref:Rail:20' @ 0.95/lb\nWeight: 3.05 lb/ft\n4 @ 8' top\n12 @ 38 1/2 picket")
     sticks = -(-(4 * 96 + 12 * 38.5) // 240)
     pounds = Decimal(sticks) * 20 * Decimal("3.05")
-    answer = page.locator("#result section").first
+    answer = page.locator("#answer")
     for words in (
         f"Buy {sticks:.0f} sticks of 20′",
         f"{pounds * Decimal('0.95'):.2f}",

@@ -64,6 +64,7 @@ def furnish(workshop):
     given = sweeps.dump(prepare(PlanRequest(job.text), "sets", "1:2"), "1:2")
     workshop.surveys.create(key=job.pk, job=job, name=MARK)
     workshop.details.create(name=MARK)
+    workshop.column_choices.create(headings=MARK)
     door = Opening(MARK, RecipeText(MARK, "F; 1; W"), 80 * CM, 200 * CM, "cm")
     return {
         "openings": job.openings.create(workshop=workshop, key=job.pk, position=0, opening=door),

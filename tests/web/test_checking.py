@@ -247,7 +247,7 @@ def test_a_long_list_is_accepted_in_the_background(client):
     shown = finished(plan(client, text))
     assert shown.context["checking"].refused == [64]
     page = finished(accept(client, shown))
-    assert page.text.count(TICK) == 31
+    assert page.text.count(TICK) == 1
     assert page.context["controls"].first_typed == text
 
 

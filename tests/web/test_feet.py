@@ -120,7 +120,8 @@ def test_one_style_from_the_answer_to_the_rack(client, workshop, inches, piece, 
     for route in ("plan", "plan-sheet"):
         for words in ("1 bar of 20′ 6″", piece, f"Offcut {offcut}"):
             assert words in text_of(route)
-    assert mark in text_of("plan-sheet")
+    with_marks = client.get(reverse("plan-sheet", args=[kept.pk]), {"marks": 1})
+    assert mark in html.unescape(with_marks.text)
     shown_back = client.post(reverse("readings"), {"text": RAILS, "unit": "in"}).text
     assert "20′ 6″" in shown_back
     assert f"2 × {piece}" in shown_back

@@ -99,7 +99,7 @@ def test_without_pango_the_sheet_opens_for_the_browser_to_print(client, monkeypa
     monkeypatch.setattr(pdf, "_try", lambda name: None)
     page = client.get(save(client, "4*300", "Door") + "sheet.pdf").text
     assert "libpango" in page
-    assert "A 300 600" in " ".join(page.split())
+    assert "2 × 300" in " ".join(page.split())
 
 
 def test_a_stored_result_comes_back_whole():

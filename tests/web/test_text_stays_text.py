@@ -10,7 +10,7 @@ from cutapp.web.survey_forms import recipe_choice
 from cutapp.workshop.background import runner
 from cutapp.workshop.storage import export
 from cutapp.workshop.survey.recipes import own
-from tests.helpers import pdf_text
+from tests.helpers import order_all, pdf_text
 from tests.web.test_access import device_of, every_route
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -40,6 +40,7 @@ def test_markup_templates_and_formulas_stay_text_on_every_route(workshop, settin
         "openings": workshop.openings.get(),
         "results": workshop.attempts.get(),
         "plans": plan,
+        "orders": order_all(workshop, plan.jobs.get())[0],
         "jobs": plan.jobs.get(),
         "rack": workshop.offcuts.get(),
         "profiles": workshop.profiles.get(),

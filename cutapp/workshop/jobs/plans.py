@@ -63,10 +63,10 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
             document=attempt.document,
             picks=list(chosen.picks),
             materials=chosen.title(),
+            claims=holds.claims_in(chosen),
             bars=sum(plan.bought for _group, plan in chosen.plans),
         )
         plan.jobs.set(planned)
-        holds.claims_of(plan)  # noted now, so that nothing need open the plan for them
         clash = False
         if len(planned) == 1 and controls.seen:
             clash = not _update_list(planned[0], attempt)

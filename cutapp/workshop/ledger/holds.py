@@ -10,6 +10,7 @@ from uuid import UUID
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from cutapp.render.selection import Selection
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.ledger.current import current_plans, name_of
 from cutapp.workshop.ledger.standing import under_way
@@ -55,21 +56,25 @@ def who_holds(offcuts: Iterable[Offcut]) -> Iterator[str]:
         yield _("“%(job)s” holds %(codes)s.") % values
 
 
-def claims_of(plan: SavedPlan) -> set[Claim]:
-    if plan.claims is None:
-        plan.claims = [
-            Claim(code, *group.material, pattern.stock.length, pattern.stock.width)
-            for group, chosen in plan.chosen.plans
-            for pattern, codes in zip(chosen.patterns, chosen.codes(), strict=True)
-            for code in codes
-        ]
+def claims_in(chosen: Selection) -> list[Claim]:
+    return [
+        Claim(code, *group.material, pattern.stock.length, pattern.stock.width)
+        for group, plan in chosen.plans
+        for pattern, codes in zip(plan.patterns, plan.codes(), strict=True)
+        for code in codes
+    ]
+
+
+def _claims_of(plan: SavedPlan) -> set[Claim]:
+    if plan.claims is None:  # it was saved before there were holds
+        plan.claims = claims_in(plan.chosen)
         SavedPlan.objects.filter(pk=plan.pk).update(claims=plan.claims)
     return {Claim(*claim) for claim in plan.claims}
 
 
 def _on_rack(plan: SavedPlan) -> list[Offcut]:
     """The plan's offcuts that lie there unchanged, whoever holds them."""
-    claims = claims_of(plan)
+    claims = _claims_of(plan)
     codes = [claim.code for claim in claims]
     rows = Offcut.objects.filter(workshop=plan.workshop_id, code__in=codes, state=Offcut.State.RACK)
     return [row for row in rows if Claim.on(row) in claims]
@@ -82,7 +87,7 @@ def offcuts_for(plan: SavedPlan) -> dict[str, Offcut]:
     own = [plan.pk, *_own_plans(plan.workshop, plan.jobs.values_list("pk", flat=True))]
     rows = _on_rack(plan)
     free = {row.code: row for row in rows if row.held_by_id in (None, *own)}
-    if gone := {claim.code for claim in claims_of(plan)} - free.keys():
+    if gone := {claim.code for claim in _claims_of(plan)} - free.keys():
         raise OffcutsGone(gone, (row for row in rows if row.code in gone))
     return free
 

@@ -74,7 +74,7 @@ class SavedPlan(Planned):
     # Copied from the result, so that a list of plans need not open them.
     materials = models.CharField(max_length=200)
     bars = models.BigIntegerField()
-    # Likewise the rack's offcuts that it cuts, once they have been asked for.
+    # Likewise the rack's offcuts that it cuts. None in an old plan, until they are asked for.
     claims = models.JSONField(null=True)
     # The fingerprint of its jobs' lists when they were last found to be the order that it follows.
     agreed = models.CharField(max_length=16, blank=True)

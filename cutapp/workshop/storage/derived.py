@@ -4,6 +4,7 @@ from itertools import count
 from typing import Any
 
 from cutapp.workshop.jobs.editing import search_words
+from cutapp.workshop.ledger.holds import claims_in
 from cutapp.workshop.models import Job, OfMaterial, Profile, SavedPlan
 
 # The models whose records must all be given to `work_out` at once.
@@ -16,7 +17,7 @@ def work_out(records: list[Any]) -> None:
         if isinstance(record, OfMaterial):
             record.set_material(record.profile, record.color)
         if isinstance(record, SavedPlan):
-            record.claims = None
+            record.claims = claims_in(record.chosen)
         if isinstance(record, Job):
             record.search = search_words(record)
     _tell_apart([record for record in records if isinstance(record, Profile)])
