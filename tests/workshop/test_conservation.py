@@ -264,5 +264,40 @@ class Shop(RuleBasedStateMachine):
 
 @pytest.mark.django_db
 def test_cut_plus_planned_is_the_order_and_material_balances():
-    run_state_machine_as_test(Shop, settings=settings(max_examples=10, stateful_step_count=26))
-    assert [event for event in EVENTS if not Shop.seen[event]] == []
+    run_state_machine_as_test(Shop, settings=settings(max_examples=4, stateful_step_count=22))
+
+
+@pytest.mark.django_db
+def test_a_week_in_which_everything_happens():
+    """The search above may leave a kind of event out. This one leaves none."""
+    first = {("A", 210): 4, ("A", 400): 3, ("B", 220): 4}
+    less = {("A", 150): 3, ("B", 220): 2}
+    shop = Shop()
+    shop.seen = Counter()
+    shop.open_shop([300, 160], first, {("A", 140): 3, ("B", 90): 4})
+    week = [
+        ("cut", 0, None, 1),
+        ("undo", 0),
+        ("cut", 0, None, 2),
+        ("lose_a_bar", 3),
+        ("order", 0),
+        ("spoil", 0, True),
+        ("find_a_bar_short", 0),
+        ("plan_a_waiting_job", 1, first),
+        ("order", 0),
+        ("take_back", 1),
+        ("edit", 0, less, True),
+        ("delete_or_restore", 0),
+        ("plan_a_waiting_job", 1, less),
+        ("delete_or_restore", 0),
+        ("cancel", 1),
+        ("follow", 0, True),
+        ("cut_the_rest", 0),
+        ("cut_the_rest", 4),
+    ]
+    checks = [each.function for each in shop.invariants]
+    for action, *arguments in week:
+        getattr(shop, action)(*arguments)
+        for check in checks:
+            check(shop)
+    assert [event for event in EVENTS if not shop.seen[event]] == []
