@@ -32,7 +32,7 @@ def test_an_opened_profile_stays_open_when_the_slider_moves(open_page):
 
 
 def test_six_quick_presses_end_on_the_last_plan_though_the_server_is_busy(open_page):
-    page, held, sent = open_page(), [], []
+    page, held, sent = open_page(service_workers="block"), [], []
     plan(page, "Ref:A:650\n4*300")
 
     def serve(route):

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from tests.browser.actions import fits, plan, press, save, tick_all
 
 ORDER = (
-    "Ref:N12001:white:650 @ 30\nSets: 15\n56 45/45 door, 1*49.1, 2*39\nPerfil B\n2*250\n"
+    "Ref:N12001:white:650 @ 30\nSets: 15\n56 45/45 door, 1*49.1, 2*39\nRef:B:650\n2*250\n"
     "Ref:C:200x100\n3*70x40!"
 )
 

@@ -35,7 +35,7 @@ def test_from_a_typed_order_to_a_printed_sheet(open_page, width):
 
 
 def test_a_slow_old_reply_never_replaces_a_newer_one(open_page):
-    page, held = open_page(), []
+    page, held = open_page(service_workers="block"), []
     page.route("/", held.append, times=1)
     with page.expect_request("/"):
         page.locator("#waste").fill("10")
@@ -80,7 +80,7 @@ def test_the_form_works_without_javascript(open_page):
 
 @pytest.mark.parametrize("width", [390, 1280])
 def test_the_alternatives_arrive_without_moving_the_plans(open_page, width):
-    page = open_page(width)
+    page = open_page(width, service_workers="block")
     tops = "all => all.map(list => Math.round(list.getBoundingClientRect().top + scrollY))"
     held = []
     page.route("**/alternatives/*", lambda route: held.append(route))
@@ -94,7 +94,7 @@ def test_the_alternatives_arrive_without_moving_the_plans(open_page, width):
 
 
 def test_alternatives_that_fail_unasked_leave_their_button_and_no_alarm(open_page):
-    page = open_page()
+    page = open_page(service_workers="block")
     page.route("**/alternatives/*", lambda route: route.fulfill(status=429))
     with page.expect_response("**/alternatives/*"):
         page.fill("#text", "Ref:A:650\n50*180\n50*120")

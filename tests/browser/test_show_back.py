@@ -102,7 +102,7 @@ def test_a_phone_shows_the_current_line_and_all_trouble(open_page):
 
 
 def test_a_slow_old_reading_is_dropped(open_page):
-    page = open_page()
+    page = open_page(service_workers="block")
     page.route("**/readings/", lambda _held: None, times=1)
     with page.expect_request("**/readings/"):
         page.fill("#text", "2*111")

@@ -38,6 +38,7 @@ def test_a_large_list_shows_its_best_so_far_and_can_be_stopped(open_page):
     )
     press(page, "Plan the cuts")
     expect(page.get_by_text("The best so far")).to_be_visible()
+    expect(page.locator("#task form b")).not_to_contain_text("Waiting")
     press(page, "Stop here")
     expect(page.locator("#result .answer")).to_contain_text("Buy", timeout=90_000)
 
