@@ -40,7 +40,8 @@ MOST_USUAL_COUNT = 30
 _THREE_STARRED = re.compile(r"([0-9]+)\*([0-9]+)\*([0-9]+)")
 _BETWEEN = r", | ?[;+] ?"
 _SIDE = "[0-9]+(?:[.,][0-9]+)?"
-_TAUGHT = rf"[0-9]+(?:\.\.[0-9]+)?\*{_SIDE}(?:x{_SIDE})?(?:[cm]?m)?!?"
+_PAIR = "(?:45|90|135)/(?:45|90|135)"
+_TAUGHT = rf"[0-9]+(?:\.\.[0-9]+)?\*{_SIDE}(?:x{_SIDE})?(?:[cm]?m)?!?(?: {_PAIR})?"
 _TAUGHT_RUN = re.compile(f"{_TAUGHT}(?:(?:{_BETWEEN}){_TAUGHT})+")
 
 

@@ -15,9 +15,11 @@ from cutapp.order.vocabulary import any_of, words
 
 _SEPARATOR = re.compile(rf"[,;+&|]|\. | / |\b{any_of(words('and') | {'plus', 'mais'})}\b")
 _EACH = re.compile(rf"\b{any_of(words('each'))}\b")
+_RANGE = re.compile(r"(?<![0-9.])[0-9]{1,9}\.\.[0-9]{1,9}(?=\*[0-9])")
 _ANGLE_WORDS = re.compile(f"{FROM_SQUARE}|{PARALLEL}")
 # No line has so many entries that their order is not clear from the first few.
 NEAR = 4
+MOST_RANGES = 50
 
 
 @dataclass
@@ -55,7 +57,7 @@ class Said:
 
 def entries_of(line: Labelled) -> Said:
     said = Said()
-    line = _without_angle_words(line)
+    line = _with_whole_ranges(_without_angle_words(line))
     _take_sizes(line, said)
     _take_counts(line, said)
     pieces = said.of_kind(Label.LENGTH)
@@ -75,6 +77,17 @@ def _without_angle_words(line: Labelled) -> Labelled:
     for found in islice(_ANGLE_WORDS.finditer(folded(line.text), start), 2 * NEAR):
         spans = [part for span in spans for part in _outside(line, span, *found.span())]
     return line._replace(spans=tuple(spans))
+
+
+def _with_whole_ranges(line: Labelled) -> Labelled:
+    """The model has met few quantities like `1..2*`."""
+    spans = list(line.spans)
+    for found in islice(_RANGE.finditer(line.text), MOST_RANGES):
+        start, end = found.span()
+        apart = [span for span in spans if span.start < start or span.start >= end]
+        spans = [part for span in apart for part in _outside(line, span, start, end)]
+        spans.append(Span(Label.COUNT, start, end))
+    return line._replace(spans=tuple(sorted(spans, key=lambda span: span.start)))
 
 
 def _outside(line: Labelled, span: Span, start: int, end: int) -> list[Span]:
@@ -159,7 +172,7 @@ def _take_labels_and_angles(line: Labelled, pieces: list[Entry]) -> None:
     owner = None
     for name in names:
         owner = pieces[bisect(borders, name.start)]
-        owner.label = f"{owner.label} {line.of(name).strip()}".strip()
+        owner.label = f"{owner.label} {line.of(name).strip(' ,')}".strip()
     # In `legs: 4x86, 2x40`, the name heads the line.
     if len(names) == 1 and owner is pieces[0] and line.text.startswith(":", names[0].end):
         for piece in pieces:

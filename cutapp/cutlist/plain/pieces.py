@@ -20,6 +20,8 @@ SLIVER = 26 * MM
 STUB = 30 * CM
 # More pieces than this of one size is rare, and more likely a length.
 MANY = 300
+# Fewer are never taken for a length.
+FEW = 20
 
 
 class Context(NamedTuple):
@@ -109,7 +111,7 @@ def seems_swapped(parts: PieceText, context: Context) -> bool:
         return False
     first, second = int(parts.quantity[:9]), int(parts.length)
     size = UNITS[context.unit]
-    if not (20 * CM <= first * size <= context.bar and 0 < second * size <= STUB):
+    if first < FEW or not (20 * CM <= first * size <= context.bar and 0 < second * size <= STUB):
         return False
     if first >= MANY:
         return second < 100
@@ -168,7 +170,9 @@ def ask_about(line: Line, parts: PieceText, piece: Piece, context: Context, repo
     unit = context.unit
     if parts.angle_words:
         _ask_about_angle_words(line, parts, piece, unit, report)
-    if not report.takes_doubts or (piece.count < 20 and parts.length.isdigit() and not parts.width):
+    if not report.takes_doubts or (
+        piece.count < FEW and parts.length.isdigit() and not parts.width
+    ):
         return
     if seems_swapped(parts, context) and not (context.as_taught and piece.length >= 10 * CM):
         others = [read_piece(swapped(parts), unit)]
