@@ -5,4 +5,4 @@ cd /d "%~dp0.."
 call scripts\lib.cmd dev
 if errorlevel 1 exit /b 1
 set PYTHONUTF8=1
-.venv\Scripts\python.exe -m pytest --numprocesses auto %*
+.venv\Scripts\python.exe -m pytest --numprocesses auto --dist worksteal %*

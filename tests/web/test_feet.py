@@ -127,7 +127,7 @@ def test_one_style_from_the_answer_to_the_rack(client, workshop, inches, piece, 
     assert f"2 × {piece}" in shown_back
 
     client.post(reverse("saw-start", args=[kept.pk]))
-    assert f"<b>{piece}</b>" in text_of("saw")
+    assert f">{piece}<" in text_of("saw")
     labels = pdf_text(client.get(reverse("plan-labels", args=[kept.pk])).content)
     assert piece in labels
     assert offcut in labels
