@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy
 
 from cutapp.frames.openings import MOST_ALIKE, MOST_OPENINGS, Opening
 from cutapp.frames.recipes import RecipeText
+from cutapp.order.fingerprint import fingerprint
 from cutapp.order.lengths import typed
 from cutapp.order.numbers import read_size
 from cutapp.order.problems import Refusal
 from cutapp.order.text import plain_value
 from cutapp.web.forms import NameField
 from cutapp.web.workshop_forms import JobForm, RecipeForm, unit_field
-from cutapp.workshop.jobs.fingerprint import fingerprint
 from cutapp.workshop.survey import recipes
 from cutapp.workshop.survey.sync import Sent
 

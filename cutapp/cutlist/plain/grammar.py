@@ -237,8 +237,8 @@ def sides_in(line: Line) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def is_mere_label(label: str) -> bool:
-    text = folded(label[: 2 * limits.NAME_CHARACTERS])
-    return bool(_FORMULA.fullmatch(text)) or not _NO_MERE_LABEL.search(text)
+    start = label[: 2 * limits.NAME_CHARACTERS]
+    return is_formula(start) or not _NO_MERE_LABEL.search(folded(start))
 
 
 def is_formula(label: str) -> bool:

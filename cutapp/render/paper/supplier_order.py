@@ -1,6 +1,5 @@
 """An order to one supplier: as paper, as a spreadsheet's rows, and as a message."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 from django.utils.formats import date_format
 
 from cutapp.i18n import gettext as _
+from cutapp.order.fingerprint import fingerprint
 from cutapp.render import exports
 from cutapp.render.paper.purchase import Listing, Purchase, ShownLine, mass_for, summed
 from cutapp.render.spreadsheet import Row
@@ -46,8 +46,7 @@ class SupplierOrder(Listing):
 
     def fingerprint(self) -> str:
         """Of what is ordered, and how much."""
-        about = repr([(line.item, line.amount) for line in self.lines])
-        return hashlib.sha256(about.encode()).hexdigest()[:16]
+        return fingerprint(repr([(line.item, line.amount) for line in self.lines]))
 
     def has_codes(self) -> bool:
         return any(line.supplier_code for line in self.lines)

@@ -12,10 +12,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from cutapp.frames.openings import Opening
+from cutapp.order.fingerprint import fingerprint
 from cutapp.render.drawings.opening import draw
 from cutapp.web.http import UNPROCESSABLE, Request, ticked
 from cutapp.web.survey_forms import OpeningForm, as_fields
-from cutapp.workshop.jobs.fingerprint import fingerprint
 from cutapp.workshop.models import Job, JobOpening
 from cutapp.workshop.survey import openings, recipes
 

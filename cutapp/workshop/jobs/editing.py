@@ -9,11 +9,11 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from cutapp.order.fingerprint import fingerprint as fingerprint
 from cutapp.order.names import name_key
 from cutapp.order.text import searchable
 from cutapp.workshop.controls import Controls
 from cutapp.workshop.jobs import progress
-from cutapp.workshop.jobs.fingerprint import fingerprint as fingerprint
 from cutapp.workshop.ledger import settling
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Cutting, Job, SavedPlan, Workshop

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from django.db.models import Exists, OuterRef
 
 from cutapp.cutlist.as_read import as_read
+from cutapp.order.fingerprint import fingerprint
 from cutapp.order.lengths import FOOT
 from cutapp.order.model import DEFAULT_BAR, Defaults, Fitting, Group, Order, Origin, Rules
 from cutapp.order.names import name_key
 from cutapp.order.problems import is_plain
 from cutapp.workshop.controls import Controls
-from cutapp.workshop.jobs.fingerprint import fingerprint
 from cutapp.workshop.ledger.standing import Followed, order_followed, under_way
 from cutapp.workshop.models import Job, Workshop
 

@@ -69,7 +69,7 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
         plan.jobs.set(planned)
         clash = False
         if len(planned) == 1 and controls.seen:
-            clash = not _update_list(planned[0], attempt)
+            clash = not _update_list(planned[0], attempt.text, controls)
         for job in planned:
             progress.release_if_outdated(job)
         if attempt.controls.urgent and not any(map(progress.is_begun, planned)):
@@ -79,15 +79,14 @@ def save_plan(attempt: Attempt, picks: Sequence[int], name: str) -> tuple[SavedP
     return plan, clash
 
 
-def _update_list(job: Job, attempt: Attempt) -> bool:
+def _update_list(job: Job, text: str, controls: Controls) -> bool:
     """False if someone else's change stands in the way."""
-    controls = replace(attempt.controls, urgent=False)
     seen = controls.seen
     # A list that an earlier plan put there is no one else's work: that plan still holds it.
-    if attempt.text != job.text and job.plans.filter(text=job.text).exists():
+    if text != job.text and job.plans.filter(text=job.text).exists():
         seen = jobs.fingerprint(job.text)
-    edited = jobs.fingerprint(attempt.text) != controls.seen
-    changes = {"text": attempt.text} if edited else {}
+    edited = jobs.fingerprint(text) != controls.seen
+    changes = {"text": text} if edited else {}
     return not jobs.edit(job, changes, {"text": seen}, controls)
 
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from cutapp.cutlist.combining import Source, combine
+from cutapp.order.fingerprint import fingerprint
 from cutapp.order.model import Order
 from cutapp.order.problems import InputError, Problem, doubts_among, is_plain
 from cutapp.workshop.controls import Controls
-from cutapp.workshop.jobs.fingerprint import fingerprint
 from cutapp.workshop.jobs.orders import bar_question, read_order
 from cutapp.workshop.locking import StateRefusal
 from cutapp.workshop.models import Job

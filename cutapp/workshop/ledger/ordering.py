@@ -15,6 +15,7 @@ from cutapp.workshop.ledger.current import current_plans
 from cutapp.workshop.ledger.lines import dump_line, load_line
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Job, Offcut, SavedPlan, SentOrder, ShopDetails
+from cutapp.workshop.rack.offcuts import require_not_reserved
 
 
 class Wording(NamedTuple):
@@ -113,11 +114,8 @@ def take_back(order: SentOrder) -> None:
     """It was never sent, so its spare bars are not on the rack either."""
     with locked(order.workshop):
         bars = Offcut.objects.filter(lot__order=order)
-        if at_saw := bars.filter(state=Offcut.State.RESERVED).first():
-            raise StateRefusal(
-                _("%(code)s is reserved for a plan at the saw. Cancel that cutting first.")
-                % {"code": at_saw.code}
-            )
+        for bar in bars.order_by("pk"):
+            require_not_reserved(bar)
         jobs = list(Job.objects.filter(lots__order=order).distinct())
         bars.filter(state=Offcut.State.RACK).delete()
         SentOrder.objects.filter(pk=order.pk).delete()

@@ -148,13 +148,17 @@ def find(workshop: Workshop, words: str = "", unit: str = DEFAULT_UNIT) -> Query
     return offcuts.order_by("profile_key", "color_key", "-length", "-width", "code")
 
 
-def _require(offcut: Offcut, *states: str) -> None:
-    offcut.refresh_from_db()
+def require_not_reserved(offcut: Offcut) -> None:
     if offcut.state == Offcut.State.RESERVED:
         raise StateRefusal(
             _("%(code)s is reserved for a plan at the saw. Cancel that cutting first.")
             % {"code": offcut.code}
         )
+
+
+def _require(offcut: Offcut, *states: str) -> None:
+    offcut.refresh_from_db()
+    require_not_reserved(offcut)
     if offcut.state not in states:
         raise StateRefusal(_("%(code)s is no longer on the rack.") % {"code": offcut.code})
 

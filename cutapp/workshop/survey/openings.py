@@ -10,9 +10,9 @@ from cutapp.cutlist import generated
 from cutapp.frames.openings import MOST_OPENINGS, IsSheet, Opening
 from cutapp.frames.recipes import RecipeText
 from cutapp.order import limits
+from cutapp.order.fingerprint import fingerprint
 from cutapp.order.problems import InputError, Refusal
 from cutapp.workshop.jobs import editing as jobs
-from cutapp.workshop.jobs.fingerprint import fingerprint
 from cutapp.workshop.locking import StateRefusal, locked
 from cutapp.workshop.models import Job, JobOpening
 from cutapp.workshop.rack.catalogue import WorkshopCatalogue
